@@ -14,7 +14,7 @@ import dev.graceful.testing.HttpConnection;
  */
 final class ExitBenchmark {
 
-	private static final int ROUNDS = 5;
+	private static final int ROUNDS = 11;
 
 	private static final int WARM_UP_REQUESTS = 50;
 

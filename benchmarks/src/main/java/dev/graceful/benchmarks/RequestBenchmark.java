@@ -11,18 +11,16 @@ import org.springframework.util.Assert;
 import dev.graceful.testing.ForkedApp;
 
 /**
- * Requests a second under {@code wrk}. Two JVMs never compile alike, so several pairs are
- * measured, and within a pair the two take turns.
+ * Requests a second under {@code wrk}. No two JVMs compile alike, so each pair is one
+ * sample.
  */
 final class RequestBenchmark {
 
-	private static final int PAIRS = 2;
+	private static final int PAIRS = 6;
 
-	private static final int WARM_UP_SECONDS = 15;
+	private static final int CONNECTIONS = 16;
 
-	private static final int TURNS = 8;
-
-	private static final Pattern RATE = Pattern.compile("Requests/sec:\\s+([\\d.]+)");
+	private static final Pattern COUNT = Pattern.compile("(\\d+) requests in");
 
 	private RequestBenchmark() {
 	}
@@ -31,14 +29,15 @@ final class RequestBenchmark {
 		Samples on = new Samples();
 		Samples off = new Samples();
 		for (int pair = 0; pair < PAIRS; pair++) {
-			try (ForkedApp with = server.fork(true).start(); ForkedApp without = server.fork(false).start()) {
-				load(with, WARM_UP_SECONDS);
-				load(without, WARM_UP_SECONDS);
-				for (int turn = 0; turn < TURNS; turn++) {
-					for (boolean starter : List.of(turn % 2 == 0, turn % 2 != 0)) {
-						(starter ? on : off).add(load(starter ? with : without, 1));
-					}
-				}
+			boolean starterFirst = pair % 2 == 0;
+			try (ForkedApp first = server.fork(starterFirst).start();
+					ForkedApp second = server.fork(!starterFirst).start()) {
+				// A single connection leaves the compilers a core.
+				load(first, second, 1, 20);
+				load(first, second, CONNECTIONS, 8);
+				List<Double> rates = load(first, second, CONNECTIONS, 12);
+				on.add(rates.get(starterFirst ? 0 : 1));
+				off.add(rates.get(starterFirst ? 1 : 0));
 			}
 		}
 		Benchmarks.print("Requests a second, " + server,
@@ -46,15 +45,33 @@ final class RequestBenchmark {
 				"at least 0.98", on.over(off).median() >= 0.98);
 	}
 
-	private static double load(ForkedApp app, int seconds) throws IOException {
-		Process wrk = new ProcessBuilder("wrk", "-t1", "-c16", "-d" + seconds + "s",
-				"http://127.0.0.1:" + app.port() + "/")
-			.redirectErrorStream(true)
-			.start();
-		String output = new String(wrk.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-		Matcher rate = RATE.matcher(output);
-		Assert.state(rate.find() && !output.contains("Non-2xx"), output);
-		return Double.parseDouble(rate.group(1));
+	private static List<Double> load(ForkedApp first, ForkedApp second, int connections, int seconds)
+			throws IOException {
+		try (Turns turns = new Turns()) {
+			Load one = Load.begin(first, connections, seconds, turns);
+			Load other = Load.begin(second, connections, seconds, turns);
+			turns.run();
+			return List.of(one.rate(), other.rate());
+		}
+	}
+
+	private record Load(Process wrk, Turns.Runner runner) {
+
+		static Load begin(ForkedApp app, int connections, int seconds, Turns turns) throws IOException {
+			Process wrk = new ProcessBuilder("wrk", "-t1", "-c" + connections, "-d" + seconds + "s",
+					"http://127.0.0.1:" + app.port() + "/")
+				.redirectErrorStream(true)
+				.start();
+			return new Load(wrk, turns.add(wrk.toHandle(), wrk.onExit()));
+		}
+
+		double rate() throws IOException {
+			String output = new String(this.wrk.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+			Matcher count = COUNT.matcher(output);
+			Assert.state(count.find() && !output.contains("Non-2xx"), output);
+			return Long.parseLong(count.group(1)) / this.runner.seconds();
+		}
+
 	}
 
 }

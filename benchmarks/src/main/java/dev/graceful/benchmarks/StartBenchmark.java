@@ -1,26 +1,34 @@
 package dev.graceful.benchmarks;
 
-import java.util.List;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
 
+import dev.graceful.testing.Fork;
 import dev.graceful.testing.ForkedApp;
 
 /**
- * The time from launching the JVM until the application is ready.
+ * The time that the JVM runs until the application is ready.
  */
 final class StartBenchmark {
 
-	private static final int PAIRS = 12;
+	private static final int PAIRS = 24;
 
 	private StartBenchmark() {
 	}
 
-	static void run(int beans) {
+	static void run(int beans) throws IOException {
 		Samples on = new Samples();
 		Samples off = new Samples();
-		measure(true, beans);
+		// Brings the jars into the file system's cache.
+		fork(true, beans).start().close();
 		for (int pair = 0; pair < PAIRS; pair++) {
-			for (boolean starter : List.of(pair % 2 == 0, pair % 2 != 0)) {
-				(starter ? on : off).add(measure(starter, beans));
+			boolean starterFirst = pair % 2 == 0;
+			try (Turns turns = new Turns()) {
+				Turns.Runner first = launch(fork(starterFirst, beans), turns);
+				Turns.Runner second = launch(fork(!starterFirst, beans), turns);
+				turns.run();
+				on.add((starterFirst ? first : second).seconds() * 1000);
+				off.add((starterFirst ? second : first).seconds() * 1000);
 			}
 		}
 		Benchmarks.print("Start-up with %d more beans".formatted(beans),
@@ -28,12 +36,13 @@ final class StartBenchmark {
 				"at most 1.03", on.over(off).median() <= 1.03);
 	}
 
-	private static double measure(boolean starter, int beans) {
-		long start = System.nanoTime();
-		ForkedApp app = Server.TOMCAT.fork(starter).jvmOptions("-Dbeans=" + beans).start();
-		double millis = (System.nanoTime() - start) / 1e6;
-		app.close();
-		return millis;
+	private static Fork fork(boolean starter, int beans) {
+		return Server.TOMCAT.fork(starter).jvmOptions("-Dbeans=" + beans);
+	}
+
+	private static Turns.Runner launch(Fork fork, Turns turns) throws IOException {
+		ForkedApp app = fork.launch();
+		return turns.add(app.handle(), CompletableFuture.runAsync(app::awaitReady, (wait) -> new Thread(wait).start()));
 	}
 
 }

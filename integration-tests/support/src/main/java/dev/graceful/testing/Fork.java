@@ -80,7 +80,7 @@ public final class Fork {
 	public ForkedApp start() {
 		ForkedApp app = launch();
 		try {
-			app.awaitOutput("ReadinessState changed to ACCEPTING_TRAFFIC");
+			app.awaitReady();
 			return app;
 		}
 		catch (AssertionError ex) {

@@ -81,6 +81,10 @@ public final class ForkedApp implements AutoCloseable {
 		return this.output.toString();
 	}
 
+	public void awaitReady() {
+		awaitOutput("ReadinessState changed to ACCEPTING_TRAFFIC");
+	}
+
 	public void awaitOutput(String text) {
 		awaitUntil(() -> this.output.indexOf(text) >= 0, "'" + text + "' in the output");
 	}
@@ -140,6 +144,10 @@ public final class ForkedApp implements AutoCloseable {
 	public void tell(String line) {
 		PrintStream in = new PrintStream(this.process.getOutputStream(), true, StandardCharsets.UTF_8);
 		in.println(line);
+	}
+
+	public ProcessHandle handle() {
+		return this.process.toHandle();
 	}
 
 	public boolean isAlive() {
