@@ -1,7 +1,7 @@
 package dev.graceful.actuate;
 
 /**
- * A bean that adds a member to what {@link GracefulEndpoint} shows.
+ * A member of what {@link GracefulEndpoint} shows.
  */
 public interface EndpointSection {
 

@@ -16,7 +16,7 @@ final class BootVersionCheck implements ApplicationListener<ApplicationContextIn
 
 	@Override
 	public void onApplicationEvent(ApplicationContextInitializedEvent event) {
-		if (OnEnabledCondition.isEnabled(event.getApplicationContext().getEnvironment())) {
+		if (OnEnabledCondition.isEnabled(event.getApplicationContext().getEnvironment(), OnEnabledCondition.STARTER)) {
 			check(SpringBootVersion.getVersion());
 		}
 	}

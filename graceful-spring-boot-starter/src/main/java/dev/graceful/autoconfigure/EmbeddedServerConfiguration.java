@@ -16,10 +16,8 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
 
-import dev.graceful.actuate.ConnectionsSection;
 import dev.graceful.engine.InvalidPlanException;
 import dev.graceful.engine.ShutdownEngine;
-import dev.graceful.metrics.ConnectionMetrics;
 import dev.graceful.traffic.TrafficMonitor;
 import dev.graceful.web.connection.ConnectionListener;
 import dev.graceful.web.connection.ServerConnections;
@@ -43,40 +41,31 @@ import dev.graceful.web.tomcat.TomcatCustomizer;
 class EmbeddedServerConfiguration {
 
 	@Bean
-	ApplicationListener<WebServerInitializedEvent> gracefulWebServerListener(TrafficMonitor monitor) {
-		return (event) -> monitor.serverStarted();
+	ApplicationListener<WebServerInitializedEvent> gracefulWebServerListener(TrafficMonitor gracefulTrafficMonitor) {
+		return (event) -> gracefulTrafficMonitor.serverStarted();
 	}
 
 	@Bean
 	@ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-	ServerConnections gracefulServerConnections(ConnectionDrain drain, GracefulWebProperties.Connections properties) {
-		Integer limit = properties.limit();
+	ServerConnections gracefulServerConnections(ConnectionDrain gracefulConnectionDrain,
+			GracefulSettings gracefulSettings) {
+		Integer limit = gracefulSettings.properties().getConnections().getLimit();
 		if (limit != null && limit != -1) {
 			if (limit < 1) {
 				throw new InvalidPlanException(
 						"'graceful.connections.limit' is %d, which is out of range.".formatted(limit),
 						"Set it to at least 1, or remove it for no limit.");
 			}
-			drain.main().setLimit(limit);
+			gracefulConnectionDrain.main().setLimit(limit);
 		}
-		return drain.main();
+		return gracefulConnectionDrain.main();
 	}
 
 	// Late, so that a listener may depend on any bean.
 	@Bean
-	SmartInitializingSingleton gracefulConnectionListeners(ConnectionDrain drain,
+	SmartInitializingSingleton gracefulConnectionListeners(ConnectionDrain gracefulConnectionDrain,
 			ObjectProvider<ConnectionListener> listeners) {
-		return () -> drain.setListeners(listeners.orderedStream().toList());
-	}
-
-	@Bean
-	ConnectionsSection gracefulConnectionsSection(ServerConnections connections) {
-		return new ConnectionsSection(connections);
-	}
-
-	@Bean
-	ConnectionMetrics gracefulConnectionMetrics(ServerConnections connections) {
-		return new ConnectionMetrics(connections);
+		return () -> gracefulConnectionDrain.setListeners(listeners.orderedStream().toList());
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -85,12 +74,13 @@ class EmbeddedServerConfiguration {
 	static class TomcatConfiguration {
 
 		@Bean
-		WebServerFactoryCustomizer<TomcatWebServerFactory> gracefulTomcatCustomizer(ConnectionDrain drain,
-				ShutdownEngine engine, GracefulWebProperties.Connections properties) {
+		WebServerFactoryCustomizer<TomcatWebServerFactory> gracefulTomcatCustomizer(
+				ConnectionDrain gracefulConnectionDrain, ShutdownEngine gracefulEngine,
+				GracefulSettings gracefulSettings) {
 			return (factory) -> {
-				new TomcatCustomizer(drain.main()).customize(factory);
-				if (properties.socketActivation()) {
-					InheritedSocketProtocol.applyTo(factory, () -> engine.state().hasBegun());
+				new TomcatCustomizer(gracefulConnectionDrain.main()).customize(factory);
+				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
+					InheritedSocketProtocol.applyTo(factory, () -> gracefulEngine.state().hasBegun());
 				}
 			};
 		}
@@ -103,12 +93,13 @@ class EmbeddedServerConfiguration {
 	static class JettyConfiguration {
 
 		@Bean
-		WebServerFactoryCustomizer<ConfigurableJettyWebServerFactory> gracefulJettyCustomizer(ConnectionDrain drain,
-				ShutdownEngine engine, GracefulWebProperties.Connections properties) {
+		WebServerFactoryCustomizer<ConfigurableJettyWebServerFactory> gracefulJettyCustomizer(
+				ConnectionDrain gracefulConnectionDrain, ShutdownEngine gracefulEngine,
+				GracefulSettings gracefulSettings) {
 			return (factory) -> {
-				new JettyCustomizer(drain.main()).customize(factory);
-				if (properties.socketActivation()) {
-					factory.addServerCustomizers(new JettySocketActivation(() -> engine.state().hasBegun()));
+				new JettyCustomizer(gracefulConnectionDrain.main()).customize(factory);
+				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
+					factory.addServerCustomizers(new JettySocketActivation(() -> gracefulEngine.state().hasBegun()));
 				}
 			};
 		}
@@ -121,11 +112,11 @@ class EmbeddedServerConfiguration {
 	static class NettyConfiguration {
 
 		@Bean
-		WebServerFactoryCustomizer<NettyReactiveWebServerFactory> gracefulNettyCustomizer(ConnectionDrain drain,
-				GracefulWebProperties.Connections properties) {
+		WebServerFactoryCustomizer<NettyReactiveWebServerFactory> gracefulNettyCustomizer(
+				ConnectionDrain gracefulConnectionDrain, GracefulSettings gracefulSettings) {
 			return (factory) -> {
-				new NettyCustomizer(drain.main()).customize(factory);
-				if (properties.socketActivation()) {
+				new NettyCustomizer(gracefulConnectionDrain.main()).customize(factory);
+				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
 					throw new InvalidPlanException(
 							"'%s' is true, but Reactor Netty cannot use an inherited socket."
 								.formatted(InheritedSocket.PROPERTY),

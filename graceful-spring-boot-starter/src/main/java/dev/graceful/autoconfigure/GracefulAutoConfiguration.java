@@ -13,10 +13,11 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
+import org.springframework.boot.availability.AvailabilityChangeEvent;
+import org.springframework.boot.availability.ReadinessState;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
@@ -42,20 +43,26 @@ import dev.graceful.process.ApplicationProcess;
 import dev.graceful.process.ProcessSettings;
 import dev.graceful.report.ReportFileListener;
 import dev.graceful.report.ShutdownLog;
+import dev.graceful.traffic.TrafficMonitor;
+import dev.graceful.traffic.TrafficWait;
 
 /**
  * {@link EnableAutoConfiguration Auto-configuration} for the engine and the API. Each
  * context of a hierarchy has its own.
+ * <p>
+ * Here and in the other configurations, parameters have the names of their beans. That
+ * spares Spring a search through every bean of the application for each.
  *
  * @since 0.1.0
  */
 @AutoConfiguration
-@Conditional(OnEnabledCondition.class)
-@Import({ PhaseLifecycleConfiguration.class, TrafficConfiguration.class })
+@ConditionalOnEnabled(OnEnabledCondition.STARTER)
+@Import(PhaseLifecycleConfiguration.class)
 @ImportRuntimeHints(GracefulRuntimeHints.class)
 @Lazy(false)
 public final class GracefulAutoConfiguration {
 
+	/** The bean that a context has if the starter is active in it. */
 	static final String SHUTDOWN_BEAN_NAME = "gracefulContextShutdown";
 
 	private static final Log logger = LogFactory.getLog(GracefulAutoConfiguration.class);
@@ -63,18 +70,20 @@ public final class GracefulAutoConfiguration {
 	@Bean
 	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 	static GracefulSettings gracefulSettings(Environment environment) {
-		UnknownProperties.warnings(environment).forEach(logger::warn);
-		return new GracefulSettings(environment);
+		GracefulSettings settings = new GracefulSettings(environment);
+		settings.warnings().forEach(logger::warn);
+		return settings;
 	}
 
 	@Bean(SHUTDOWN_BEAN_NAME)
 	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-	static ContextShutdown gracefulContextShutdown(ConfigurableApplicationContext context, GracefulSettings settings) {
-		Budget budget = settings.budget();
-		ProcessSettings processSettings = settings.process();
+	static ContextShutdown gracefulContextShutdown(ConfigurableApplicationContext context,
+			GracefulSettings gracefulSettings) {
+		Budget budget = gracefulSettings.budget();
+		ProcessSettings processSettings = gracefulSettings.process();
 		Optional<ApplicationProcess> process = ProcessInstaller.find(context);
 		for (String signal : process.map((found) -> found.configure(processSettings)).orElse(Set.of())) {
-			if (settings.properties().signals() != null) {
+			if (gracefulSettings.properties().getSignals() != null) {
 				throw new InvalidPlanException(
 						"'graceful.signals' lists %s, which this JVM keeps for itself.".formatted(signal),
 						"Remove it from the list, or start the JVM without -Xrs.");
@@ -84,65 +93,83 @@ public final class GracefulAutoConfiguration {
 			.orElseGet(() -> new ContextShutdown(context, budget));
 		shutdown.engine().setBudget(budget);
 		context.addApplicationListener(new EarlyCloseListener(shutdown));
-		shutdown.engine().addListener(new SpringWaits(shutdown, settings.springTimeout()));
+		shutdown.engine().addListener(new SpringWaits(shutdown, gracefulSettings.springTimeout()));
 		ShutdownLog.attachTo(shutdown.engine());
 		ReportFileListener.attachTo(shutdown.engine(), processSettings.files());
 		return shutdown;
 	}
 
 	@Bean
-	static CleanupBeanPostProcessor gracefulCleanupBeanPostProcessor(ContextShutdown shutdown) {
-		return new CleanupBeanPostProcessor(shutdown);
+	static CleanupBeanPostProcessor gracefulCleanupBeanPostProcessor(ContextShutdown gracefulContextShutdown) {
+		return new CleanupBeanPostProcessor(gracefulContextShutdown);
 	}
 
 	@Bean
-	static ConfigurationPropertiesBindHandlerAdvisor gracefulDurationAdvisor() {
-		return LenientDurationBindHandler::new;
+	ShutdownEngine gracefulEngine(ContextShutdown gracefulContextShutdown) {
+		return gracefulContextShutdown.engine();
 	}
 
 	@Bean
-	ShutdownEngine gracefulEngine(ContextShutdown shutdown) {
-		return shutdown.engine();
-	}
-
-	@Bean
-	InFlightRegistry gracefulInFlightRegistry(ShutdownEngine engine) {
-		return new InFlightRegistry(engine);
+	InFlightRegistry gracefulInFlightRegistry(ShutdownEngine gracefulEngine) {
+		return new InFlightRegistry(gracefulEngine);
 	}
 
 	@Bean(destroyMethod = "")
 	@ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-	ShutdownManager gracefulShutdownManager(ContextShutdown shutdown) {
-		return new DefaultShutdownManager(shutdown);
+	ShutdownManager gracefulShutdownManager(ContextShutdown gracefulContextShutdown) {
+		return new DefaultShutdownManager(gracefulContextShutdown);
 	}
 
 	@Bean
 	@ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-	InFlightTracker gracefulInFlightTracker(InFlightRegistry registry) {
-		return registry.tracker();
+	InFlightTracker gracefulInFlightTracker(InFlightRegistry gracefulInFlightRegistry) {
+		return gracefulInFlightRegistry.tracker();
 	}
 
 	// Not conditional: a component's own signal, declared as a bean, does not stand for
 	// this one.
 	@Bean
-	ShutdownSignal gracefulShutdownSignal(ShutdownEngine engine) {
-		return engine.signal();
+	ShutdownSignal gracefulShutdownSignal(ShutdownEngine gracefulEngine) {
+		return gracefulEngine.signal();
 	}
 
 	@Bean
-	ShutdownEvents gracefulEvents(ContextShutdown shutdown, ShutdownManager manager) {
-		return new ShutdownEvents(shutdown, manager);
+	ShutdownEvents gracefulEvents(ContextShutdown gracefulContextShutdown, ShutdownManager gracefulShutdownManager) {
+		return new ShutdownEvents(gracefulContextShutdown, gracefulShutdownManager);
 	}
 
 	@Bean
-	TriggerStarter gracefulTriggerStarter(ContextShutdown shutdown, ShutdownManager manager) {
-		return new TriggerStarter(shutdown, manager);
+	TriggerStarter gracefulTriggerStarter(ContextShutdown gracefulContextShutdown,
+			ShutdownManager gracefulShutdownManager) {
+		return new TriggerStarter(gracefulContextShutdown, gracefulShutdownManager);
 	}
 
 	@Bean
-	@Nullable RunTimeoutTrigger gracefulRunTimeoutTrigger(GracefulSettings settings, ShutdownEngine engine) {
-		Duration timeout = settings.properties().runTimeout();
-		return (timeout != null) ? new RunTimeoutTrigger(timeout, engine.threads()) : null;
+	@Nullable RunTimeoutTrigger gracefulRunTimeoutTrigger(GracefulSettings gracefulSettings, ShutdownEngine gracefulEngine) {
+		Duration timeout = gracefulSettings.properties().getRunTimeout();
+		return (timeout != null) ? new RunTimeoutTrigger(timeout, gracefulEngine.threads()) : null;
+	}
+
+	@Bean
+	TrafficMonitor gracefulTrafficMonitor(ShutdownEngine gracefulEngine) {
+		return new TrafficMonitor(gracefulEngine);
+	}
+
+	@Bean
+	TrafficWait gracefulTrafficWait(ShutdownEngine gracefulEngine, TrafficMonitor gracefulTrafficMonitor,
+			GracefulSettings gracefulSettings) {
+		TrafficProperties traffic = gracefulSettings.properties().getTraffic();
+		return new TrafficWait(gracefulEngine, gracefulTrafficMonitor, traffic.getQuietPeriod(), traffic.getMinWait(),
+				gracefulSettings.onKubernetes());
+	}
+
+	@Bean
+	ApplicationListener<AvailabilityChangeEvent<?>> gracefulReadinessListener(TrafficMonitor gracefulTrafficMonitor) {
+		return (event) -> {
+			if (event.getState() == ReadinessState.ACCEPTING_TRAFFIC) {
+				gracefulTrafficMonitor.ready();
+			}
+		};
 	}
 
 }

@@ -11,7 +11,6 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -19,6 +18,7 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
+import dev.graceful.autoconfigure.AwsProperties.LifecycleHook;
 import dev.graceful.aws.AwsClients;
 import dev.graceful.aws.LifecycleHookTrigger;
 import dev.graceful.engine.InvalidPlanException;
@@ -31,9 +31,8 @@ import dev.graceful.engine.ShutdownEngine;
  * @since 0.1.0
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
-@ConditionalOnProperty(LifecycleHookProperties.PREFIX + ".queue-url")
-@ConditionalOnBean(value = ShutdownEngine.class, search = SearchStrategy.CURRENT)
-@EnableConfigurationProperties(LifecycleHookProperties.class)
+@ConditionalOnProperty(LifecycleHook.PREFIX + ".queue-url")
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
 @RegisterReflection(classNames = { GracefulAwsAutoConfiguration.SQS, GracefulAwsAutoConfiguration.AUTO_SCALING })
 @Lazy(false)
 public final class GracefulAwsAutoConfiguration {
@@ -43,10 +42,11 @@ public final class GracefulAwsAutoConfiguration {
 	static final String AUTO_SCALING = "software.amazon.awssdk.services.autoscaling.AutoScalingClient";
 
 	@Bean
-	@Nullable LifecycleHookTrigger gracefulLifecycleHookTrigger(ConfigurableApplicationContext context, ShutdownEngine engine,
-			LifecycleHookProperties properties) {
+	@Nullable LifecycleHookTrigger gracefulLifecycleHookTrigger(ConfigurableApplicationContext context,
+			ShutdownEngine gracefulEngine, GracefulSettings gracefulSettings) {
+		LifecycleHook properties = gracefulSettings.properties().getAws().getLifecycleHook();
 		// An empty value switches it off where there is no queue, as in ${QUEUE_URL:}.
-		if (!StringUtils.hasText(properties.queueUrl())) {
+		if (!StringUtils.hasText(properties.getQueueUrl())) {
 			return null;
 		}
 		URI queue = properties.requireQueue();
@@ -54,15 +54,14 @@ public final class GracefulAwsAutoConfiguration {
 		Duration interval = properties.requireHeartbeatInterval();
 		requireClass(SQS, context);
 		requireClass(AUTO_SCALING, context);
-		return new LifecycleHookTrigger(engine, new AwsClients(context.getBeanFactory(), queue), queue.toString(),
-				instanceId, interval);
+		return new LifecycleHookTrigger(gracefulEngine, new AwsClients(context.getBeanFactory(), queue),
+				queue.toString(), instanceId, interval);
 	}
 
 	private static void requireClass(String client, ApplicationContext context) {
 		if (!ClassUtils.isPresent(client, context.getClassLoader())) {
 			throw new InvalidPlanException(
-					"'%s.queue-url' is set, but %s is not on the class path.".formatted(LifecycleHookProperties.PREFIX,
-							client),
+					"'%s.queue-url' is set, but %s is not on the class path.".formatted(LifecycleHook.PREFIX, client),
 					"Add the dependencies software.amazon.awssdk:sqs and software.amazon.awssdk:autoscaling.");
 		}
 	}

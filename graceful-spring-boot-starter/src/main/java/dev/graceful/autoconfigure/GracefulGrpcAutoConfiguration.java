@@ -12,7 +12,6 @@ import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.convert.DurationStyle;
@@ -40,8 +39,8 @@ import dev.graceful.traffic.TrafficMonitor;
 				"org.springframework.boot.grpc.server.autoconfigure.health.GrpcServerHealthAutoConfiguration" })
 @ConditionalOnClass(value = ServerBuilder.class,
 		name = "org.springframework.boot.grpc.server.autoconfigure.GrpcServerAutoConfiguration")
-@ConditionalOnBean(value = ShutdownEngine.class, search = SearchStrategy.CURRENT)
-@ConditionalOnBooleanProperty(name = "graceful.grpc.enabled", matchIfMissing = true)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.grpc.enabled")
 @Lazy(false)
 public final class GracefulGrpcAutoConfiguration {
 
@@ -51,9 +50,10 @@ public final class GracefulGrpcAutoConfiguration {
 	static class ServerConfiguration {
 
 		@Bean
-		GrpcDrain gracefulGrpcDrain(ConfigurableApplicationContext context, ShutdownEngine engine,
-				TrafficMonitor monitor, InFlightRegistry registry) {
-			return new GrpcDrain(context, engine, monitor, registry, gracePeriod(context.getEnvironment()));
+		GrpcDrain gracefulGrpcDrain(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
+				TrafficMonitor gracefulTrafficMonitor, InFlightRegistry gracefulInFlightRegistry) {
+			return new GrpcDrain(context, gracefulEngine, gracefulTrafficMonitor, gracefulInFlightRegistry,
+					gracePeriod(context.getEnvironment()));
 		}
 
 		// A negative one means no limit.
@@ -82,8 +82,8 @@ public final class GracefulGrpcAutoConfiguration {
 		}
 
 		@Bean
-		GrpcHealthTask gracefulGrpcHealthTask(ShutdownEngine engine, List<HealthStatusManager> managers) {
-			return new GrpcHealthTask(engine, managers);
+		GrpcHealthTask gracefulGrpcHealthTask(ShutdownEngine gracefulEngine, List<HealthStatusManager> managers) {
+			return new GrpcHealthTask(gracefulEngine, managers);
 		}
 
 	}

@@ -5,10 +5,8 @@ import jakarta.jms.Message;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
@@ -26,17 +24,16 @@ import dev.graceful.messaging.jms.JmsBroker;
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
 @ConditionalOnClass({ AbstractMessageListenerContainer.class, Message.class })
-@ConditionalOnBean(value = ShutdownEngine.class, search = SearchStrategy.CURRENT)
-@ConditionalOnBooleanProperty(name = "graceful.messaging.enabled", matchIfMissing = true)
-@EnableConfigurationProperties(MessagingProperties.class)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.messaging.enabled")
 @Lazy(false)
 public final class GracefulJmsAutoConfiguration {
 
 	@Bean
-	ListenerDrain gracefulJmsDrain(ConfigurableApplicationContext context, ShutdownEngine engine,
-			InFlightRegistry registry, MessagingProperties properties) {
-		return new ListenerDrain(new JmsBroker(), context.getBeanFactory(), engine, registry,
-				properties.stopAtAnnounce());
+	ListenerDrain gracefulJmsDrain(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
+			InFlightRegistry gracefulInFlightRegistry, GracefulSettings gracefulSettings) {
+		return new ListenerDrain(new JmsBroker(), context.getBeanFactory(), gracefulEngine, gracefulInFlightRegistry,
+				gracefulSettings.properties().getMessaging().stopsAtAnnounce());
 	}
 
 }

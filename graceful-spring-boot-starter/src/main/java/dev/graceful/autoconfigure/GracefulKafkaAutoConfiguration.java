@@ -5,10 +5,8 @@ import org.springframework.aot.hint.annotation.RegisterReflection;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
@@ -26,21 +24,20 @@ import dev.graceful.messaging.kafka.KafkaBroker;
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
 @ConditionalOnClass(AbstractMessageListenerContainer.class)
-@ConditionalOnBean(value = ShutdownEngine.class, search = SearchStrategy.CURRENT)
-@ConditionalOnBooleanProperty(name = "graceful.messaging.enabled", matchIfMissing = true)
-@EnableConfigurationProperties(MessagingProperties.class)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.messaging.enabled")
 @RegisterReflection(classes = AbstractMessageListenerContainer.class,
 		memberCategories = MemberCategory.ACCESS_DECLARED_FIELDS)
 @Lazy(false)
 public final class GracefulKafkaAutoConfiguration {
 
 	@Bean
-	ListenerDrain gracefulKafkaDrain(ConfigurableApplicationContext context, ShutdownEngine engine,
-			InFlightRegistry registry, MessagingProperties properties) {
+	ListenerDrain gracefulKafkaDrain(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
+			InFlightRegistry gracefulInFlightRegistry, GracefulSettings gracefulSettings) {
 		boolean stopInMidPoll = context.getEnvironment()
 			.getProperty("spring.kafka.listener.immediate-stop", Boolean.class, true);
-		return new ListenerDrain(new KafkaBroker(stopInMidPoll), context.getBeanFactory(), engine, registry,
-				properties.stopAtAnnounce());
+		return new ListenerDrain(new KafkaBroker(stopInMidPoll), context.getBeanFactory(), gracefulEngine,
+				gracefulInFlightRegistry, gracefulSettings.properties().getMessaging().stopsAtAnnounce());
 	}
 
 }

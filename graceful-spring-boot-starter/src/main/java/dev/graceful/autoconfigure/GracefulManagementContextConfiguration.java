@@ -29,9 +29,9 @@ class GracefulManagementContextConfiguration {
 	// Its requests were waited for at the end of FLUSH. The context would wait for a
 	// stuck one again, with no regard for the deadline.
 	@Bean
-	ApplicationListener<ContextClosedEvent> gracefulManagementCloseListener(ShutdownEngine engine) {
+	ApplicationListener<ContextClosedEvent> gracefulManagementCloseListener(ShutdownEngine gracefulEngine) {
 		return (event) -> {
-			if (engine.state().hasBegun() && event.getApplicationContext()
+			if (gracefulEngine.state().hasBegun() && event.getApplicationContext()
 				.getBean(
 						AbstractApplicationContext.LIFECYCLE_PROCESSOR_BEAN_NAME) instanceof DefaultLifecycleProcessor processor) {
 				processor.setTimeoutPerShutdownPhase(BRIEF_MILLIS);
@@ -46,8 +46,8 @@ class GracefulManagementContextConfiguration {
 	static class TomcatConfiguration {
 
 		@Bean
-		TomcatCustomizer gracefulManagementTomcatCustomizer(ConnectionDrain drain) {
-			return new TomcatCustomizer(drain.management());
+		TomcatCustomizer gracefulManagementTomcatCustomizer(ConnectionDrain gracefulConnectionDrain) {
+			return new TomcatCustomizer(gracefulConnectionDrain.management());
 		}
 
 	}
@@ -59,8 +59,8 @@ class GracefulManagementContextConfiguration {
 	static class JettyConfiguration {
 
 		@Bean
-		JettyCustomizer gracefulManagementJettyCustomizer(ConnectionDrain drain) {
-			return new JettyCustomizer(drain.management());
+		JettyCustomizer gracefulManagementJettyCustomizer(ConnectionDrain gracefulConnectionDrain) {
+			return new JettyCustomizer(gracefulConnectionDrain.management());
 		}
 
 	}
@@ -72,8 +72,8 @@ class GracefulManagementContextConfiguration {
 	static class NettyConfiguration {
 
 		@Bean
-		NettyCustomizer gracefulManagementNettyCustomizer(ConnectionDrain drain) {
-			return new NettyCustomizer(drain.management());
+		NettyCustomizer gracefulManagementNettyCustomizer(ConnectionDrain gracefulConnectionDrain) {
+			return new NettyCustomizer(gracefulConnectionDrain.management());
 		}
 
 	}

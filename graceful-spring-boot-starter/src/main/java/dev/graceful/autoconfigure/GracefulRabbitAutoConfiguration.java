@@ -13,10 +13,8 @@ import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -34,18 +32,17 @@ import dev.graceful.messaging.rabbit.RabbitBroker;
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
 @ConditionalOnClass({ AbstractMessageListenerContainer.class, Channel.class })
-@ConditionalOnBean(value = ShutdownEngine.class, search = SearchStrategy.CURRENT)
-@ConditionalOnBooleanProperty(name = "graceful.messaging.enabled", matchIfMissing = true)
-@EnableConfigurationProperties(MessagingProperties.class)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.messaging.enabled")
 @ImportRuntimeHints(GracefulRabbitAutoConfiguration.Hints.class)
 @Lazy(false)
 public final class GracefulRabbitAutoConfiguration {
 
 	@Bean
-	ListenerDrain gracefulRabbitDrain(ConfigurableApplicationContext context, ShutdownEngine engine,
-			InFlightRegistry registry, MessagingProperties properties) {
-		return new ListenerDrain(new RabbitBroker(engine.findings()), context.getBeanFactory(), engine, registry,
-				properties.stopAtAnnounce());
+	ListenerDrain gracefulRabbitDrain(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
+			InFlightRegistry gracefulInFlightRegistry, GracefulSettings gracefulSettings) {
+		return new ListenerDrain(new RabbitBroker(gracefulEngine.findings()), context.getBeanFactory(), gracefulEngine,
+				gracefulInFlightRegistry, gracefulSettings.properties().getMessaging().stopsAtAnnounce());
 	}
 
 	static final class Hints implements RuntimeHintsRegistrar {

@@ -3,7 +3,6 @@ package dev.graceful.autoconfigure;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.cloud.client.serviceregistry.AutoServiceRegistration;
@@ -21,14 +20,14 @@ import dev.graceful.registry.Deregistration;
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
 @ConditionalOnClass(AutoServiceRegistration.class)
-@ConditionalOnBean(value = ShutdownEngine.class, search = SearchStrategy.CURRENT)
-@ConditionalOnBooleanProperty(name = "graceful.registry.enabled", matchIfMissing = true)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.registry.enabled")
 @Lazy(false)
 public final class GracefulRegistryAutoConfiguration {
 
 	@Bean
-	Deregistration gracefulDeregistration(ShutdownEngine engine, ConfigurableApplicationContext context) {
-		return new Deregistration(engine, context.getBeanFactory());
+	Deregistration gracefulDeregistration(ShutdownEngine gracefulEngine, ConfigurableApplicationContext context) {
+		return new Deregistration(gracefulEngine, context.getBeanFactory());
 	}
 
 }

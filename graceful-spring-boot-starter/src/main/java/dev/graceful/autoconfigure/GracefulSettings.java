@@ -4,15 +4,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.cloud.CloudPlatform;
-import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.BoundPropertiesTrackingBindHandler;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
@@ -24,14 +24,16 @@ import dev.graceful.process.Signals;
 import dev.graceful.report.ReportFiles;
 
 /**
- * Reads the core properties and turns them into what the other packages work with. They
- * are needed before there are beans, so they are bound here and not as one.
+ * Reads the properties and turns them into what the other packages work with. They are
+ * needed before there are beans, so they are bound here and not as one.
  */
 final class GracefulSettings {
 
 	private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(25);
 
 	private static final Duration DEFAULT_SPRING_TIMEOUT = Duration.ofSeconds(30);
+
+	private final UnknownProperties unknown;
 
 	private final GracefulProperties properties;
 
@@ -41,14 +43,19 @@ final class GracefulSettings {
 
 	GracefulSettings(Environment environment) {
 		Binder binder = Binder.get(environment);
+		this.unknown = new UnknownProperties(environment);
 		this.properties = binder.bindOrCreate("graceful", Bindable.of(GracefulProperties.class),
-				new LenientDurationBindHandler(BindHandler.DEFAULT));
+				new LenientBindHandler(new BoundPropertiesTrackingBindHandler(this.unknown::bound)));
 		this.springTimeout = binder.bind("spring.lifecycle.timeout-per-shutdown-phase", Duration.class).orElse(null);
 		this.onKubernetes = CloudPlatform.KUBERNETES.isActive(environment);
 	}
 
 	GracefulProperties properties() {
 		return this.properties;
+	}
+
+	List<String> warnings() {
+		return this.unknown.warnings();
 	}
 
 	boolean onKubernetes() {
@@ -63,12 +70,16 @@ final class GracefulSettings {
 		Map<ShutdownPhase, Duration> limits = new EnumMap<>(ShutdownPhase.class);
 		Map<ShutdownPhase, Duration> reserves = new EnumMap<>(ShutdownPhase.class);
 		for (ShutdownPhase phase : ShutdownPhase.values()) {
-			GracefulProperties.Phase configured = this.properties.phases().get(phase);
-			Optional.ofNullable(configured.timeout()).ifPresent((limit) -> limits.put(phase, limit));
-			Optional.ofNullable(configured.reserve()).ifPresent((reserve) -> reserves.put(phase, reserve));
+			PhaseProperties.Limits configured = this.properties.getPhases().of(phase);
+			if (configured.getTimeout() != null) {
+				limits.put(phase, configured.getTimeout());
+			}
+			if (configured.getReserve() != null) {
+				reserves.put(phase, configured.getReserve());
+			}
 		}
-		if (this.properties.timeout() != null) {
-			return new Budget(this.properties.timeout(), limits, reserves);
+		if (this.properties.getTimeout() != null) {
+			return new Budget(this.properties.getTimeout(), limits, reserves);
 		}
 		boolean requestsConfigured = limits.containsKey(ShutdownPhase.REQUESTS)
 				|| reserves.containsKey(ShutdownPhase.REQUESTS);
@@ -103,11 +114,12 @@ final class GracefulSettings {
 	}
 
 	ProcessSettings process() {
-		GracefulProperties.ExitCodes codes = this.properties.exitCodes();
-		GracefulProperties.Report report = this.properties.report();
-		return new ProcessSettings(Signals.parse(this.properties.signals()), this.properties.forceOnFirstSignal(),
-				new ExitCodes(codes.clean(), codes.failed(), codes.timedOut(), codes.forced(), codes.useJvmDefault()),
-				new ReportFiles(path(report.file()), this.onKubernetes ? path(report.terminationLog()) : null));
+		ExitCodeProperties codes = this.properties.getExitCodes();
+		ReportProperties report = this.properties.getReport();
+		return new ProcessSettings(Signals.parse(this.properties.getSignals()), this.properties.isForceOnFirstSignal(),
+				new ExitCodes(codes.getClean(), codes.getFailed(), codes.getTimedOut(), codes.getForced(),
+						codes.isUseJvmDefault()),
+				new ReportFiles(path(report.getFile()), this.onKubernetes ? path(report.getTerminationLog()) : null));
 	}
 
 	private static @Nullable Path path(@Nullable String value) {

@@ -1,7 +1,5 @@
 package dev.graceful.autoconfigure;
 
-import java.util.Objects;
-
 import jakarta.servlet.DispatcherType;
 
 import org.springframework.beans.factory.ObjectProvider;
@@ -12,9 +10,8 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
-import org.springframework.boot.web.servlet.ServletListenerRegistrationBean;
+import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.boot.webflux.autoconfigure.WebHttpHandlerBuilderCustomizer;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -29,13 +26,11 @@ import org.springframework.web.socket.sockjs.SockJsService;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.traffic.TrafficMonitor;
-import dev.graceful.web.ActuatorRoutes;
-import dev.graceful.web.DrainExecutor;
 import dev.graceful.web.RequestGate;
 import dev.graceful.web.reactive.InFlightHttpHandler;
 import dev.graceful.web.server.ConnectionDrain;
-import dev.graceful.web.server.WebSocketDrain;
 import dev.graceful.web.servlet.EventStreamPostProcessor;
+import dev.graceful.web.servlet.ForeignContainerListener;
 import dev.graceful.web.servlet.InFlightFilter;
 import dev.graceful.web.servlet.SockJsSessions;
 import dev.graceful.web.stream.EventStreams;
@@ -47,48 +42,41 @@ import dev.graceful.web.stream.StreamPolicy;
  * @since 0.1.0
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
-@ConditionalOnBean(value = ShutdownEngine.class, search = SearchStrategy.CURRENT)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
 @ConditionalOnWebApplication
-@EnableConfigurationProperties({ GracefulWebProperties.Connections.class, GracefulWebProperties.Streams.class,
-		GracefulWebProperties.WebSockets.class })
 @Import(EmbeddedServerConfiguration.class)
 @Lazy(false)
 public final class GracefulWebAutoConfiguration {
 
 	@Bean
-	DrainExecutor gracefulDrainExecutor(ShutdownEngine engine) {
-		return new DrainExecutor(engine.threads());
+	ConnectionDrain gracefulConnectionDrain(ShutdownEngine gracefulEngine, InFlightRegistry gracefulInFlightRegistry,
+			GracefulSettings gracefulSettings) {
+		return new ConnectionDrain(gracefulEngine, gracefulInFlightRegistry,
+				gracefulSettings.properties().getWebsockets().getCloseWindow());
 	}
 
 	@Bean
-	ConnectionDrain gracefulConnectionDrain(ShutdownEngine engine, InFlightRegistry registry, DrainExecutor executor,
-			GracefulWebProperties.WebSockets properties) {
-		return new ConnectionDrain(engine, executor,
-				new WebSocketDrain(engine, registry, executor, properties.closeWindow()));
+	EventStreams gracefulEventStreams(ShutdownEngine gracefulEngine, ConnectionDrain gracefulConnectionDrain,
+			GracefulSettings gracefulSettings) {
+		StreamProperties streams = gracefulSettings.properties().getStreams();
+		return new EventStreams(gracefulEngine, gracefulConnectionDrain.executor(),
+				new StreamPolicy(streams.getEndlessPaths(), streams.getMaxAge()));
 	}
 
 	@Bean
-	EventStreams gracefulEventStreams(ShutdownEngine engine, DrainExecutor executor,
-			GracefulWebProperties.Streams properties) {
-		return new EventStreams(engine, executor, new StreamPolicy(properties.endlessPaths(), properties.maxAge()));
-	}
-
-	@Bean
-	RequestGate gracefulRequestGate(ShutdownEngine engine, TrafficMonitor monitor, InFlightRegistry registry,
-			ConnectionDrain connections, EventStreams streams) {
-		return new RequestGate(engine, monitor, registry, connections, streams);
-	}
-
-	@Bean
-	ActuatorRoutes gracefulActuatorRoutes() {
-		return new ActuatorRoutes();
+	RequestGate gracefulRequestGate(ShutdownEngine gracefulEngine, TrafficMonitor gracefulTrafficMonitor,
+			InFlightRegistry gracefulInFlightRegistry, ConnectionDrain gracefulConnectionDrain,
+			EventStreams gracefulEventStreams) {
+		return new RequestGate(gracefulEngine, gracefulTrafficMonitor, gracefulInFlightRegistry,
+				gracefulConnectionDrain, gracefulEventStreams);
 	}
 
 	// Not while the filter is made: finding the endpoints would create their beans inside
 	// the server's start.
 	@Bean
-	SmartInitializingSingleton gracefulActuatorRouteFinder(ApplicationContext context, ActuatorRoutes routes) {
-		return () -> new ActuatorRouteFinder(context).addTo(routes);
+	SmartInitializingSingleton gracefulActuatorRouteFinder(ApplicationContext context,
+			RequestGate gracefulRequestGate) {
+		return () -> new ActuatorRouteFinder(context).addTo(gracefulRequestGate.actuator());
 	}
 
 	@Configuration(proxyBeanMethods = false)
@@ -99,10 +87,9 @@ public final class GracefulWebAutoConfiguration {
 		// Not a WebFilter or a decorator factory, which a management server and a mock
 		// WebTestClient would pick up too.
 		@Bean
-		WebHttpHandlerBuilderCustomizer gracefulHttpHandlerCustomizer(RequestGate gate, ActuatorRoutes routes,
-				EventStreams streams) {
+		WebHttpHandlerBuilderCustomizer gracefulHttpHandlerCustomizer(RequestGate gracefulRequestGate) {
 			return (builder) -> builder
-				.httpHandlerDecorator((handler) -> new InFlightHttpHandler(handler, gate, routes, streams));
+				.httpHandlerDecorator((handler) -> new InFlightHttpHandler(handler, gracefulRequestGate));
 		}
 
 	}
@@ -113,9 +100,10 @@ public final class GracefulWebAutoConfiguration {
 	static class WebMvcConfiguration {
 
 		@Bean
-		static EventStreamPostProcessor gracefulEventStreamPostProcessor(ObjectProvider<EventStreams> streams,
+		static EventStreamPostProcessor gracefulEventStreamPostProcessor(
+				ObjectProvider<EventStreams> gracefulEventStreams,
 				ObjectProvider<ContentNegotiationManager> negotiation) {
-			return new EventStreamPostProcessor(streams, negotiation);
+			return new EventStreamPostProcessor(gracefulEventStreams, negotiation);
 		}
 
 	}
@@ -126,8 +114,9 @@ public final class GracefulWebAutoConfiguration {
 	static class SockJsConfiguration {
 
 		@Bean
-		SmartInitializingSingleton gracefulSockJsSessions(ConnectionDrain drain, ApplicationContext context) {
-			return () -> drain.main().webSockets().addFinder(new SockJsSessions(context));
+		SmartInitializingSingleton gracefulSockJsSessions(ConnectionDrain gracefulConnectionDrain,
+				ApplicationContext context) {
+			return () -> gracefulConnectionDrain.main().webSockets().addFinder(new SockJsSessions(context));
 		}
 
 	}
@@ -137,19 +126,24 @@ public final class GracefulWebAutoConfiguration {
 	static class ServletConfiguration {
 
 		@Bean
-		FilterRegistrationBean<InFlightFilter> gracefulFilter(RequestGate gate, ActuatorRoutes routes,
-				EventStreams streams) {
+		FilterRegistrationBean<InFlightFilter> gracefulFilter(RequestGate gracefulRequestGate) {
 			FilterRegistrationBean<InFlightFilter> registration = new FilterRegistrationBean<>(
-					new InFlightFilter(gate, routes, streams));
+					new InFlightFilter(gracefulRequestGate));
 			registration.setDispatcherTypes(DispatcherType.REQUEST);
 			registration.setOrder(Ordered.HIGHEST_PRECEDENCE);
 			return registration;
 		}
 
+		// Any request listener makes a container build an event for every attribute of
+		// every
+		// request, so there is none where the server's adapter keeps the tickets.
 		@Bean
-		ServletListenerRegistrationBean<InFlightFilter> gracefulRequestListener(
-				FilterRegistrationBean<InFlightFilter> gracefulFilter) {
-			return new ServletListenerRegistrationBean<>(Objects.requireNonNull(gracefulFilter.getFilter()));
+		ServletContextInitializer gracefulRequestListenerInitializer(ConnectionDrain gracefulConnectionDrain) {
+			return (servletContext) -> {
+				if (!gracefulConnectionDrain.main().hasPorts()) {
+					servletContext.addListener(new ForeignContainerListener());
+				}
+			};
 		}
 
 	}

@@ -1,20 +1,25 @@
 package dev.graceful.autoconfigure;
 
-import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DefaultValue;
-
 /**
- * The {@code graceful.messaging.*} properties.
- *
- * @param enabled Whether Kafka, RabbitMQ and JMS listeners join the drain. When false,
- * their containers are left as they are, for Spring to stop.
- * @param stopAt When the listeners stop taking messages: once the requests in flight have
- * finished, or as soon as the shutdown is announced.
+ * Kafka, RabbitMQ and JMS listeners.
  */
-@ConfigurationProperties("graceful.messaging")
-record MessagingProperties(@DefaultValue("true") boolean enabled, @DefaultValue("requests") StopAt stopAt) {
+final class MessagingProperties {
 
-	boolean stopAtAnnounce() {
+	/**
+	 * When the listeners stop taking messages: once the requests in flight have finished,
+	 * or as soon as the shutdown is announced.
+	 */
+	private StopAt stopAt = StopAt.REQUESTS;
+
+	public StopAt getStopAt() {
+		return this.stopAt;
+	}
+
+	public void setStopAt(StopAt stopAt) {
+		this.stopAt = stopAt;
+	}
+
+	boolean stopsAtAnnounce() {
 		return this.stopAt == StopAt.ANNOUNCE;
 	}
 

@@ -8,19 +8,21 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
 /**
- * Matches unless {@code graceful.enabled} is false. Boot's property conditions compare
- * text, and would switch the starter off for {@code yes} or a typing error.
+ * Evaluates {@link ConditionalOnEnabled}.
  */
 final class OnEnabledCondition extends SpringBootCondition {
 
-	static boolean isEnabled(Environment environment) {
-		return !Boolean.FALSE.equals(Binder.get(environment).bind("graceful.enabled", Boolean.class).orElse(true));
+	static final String STARTER = "graceful.enabled";
+
+	static boolean isEnabled(Environment environment, String property) {
+		return !Boolean.FALSE.equals(Binder.get(environment).bind(property, Boolean.class).orElse(true));
 	}
 
 	@Override
 	public ConditionOutcome getMatchOutcome(ConditionContext context, AnnotatedTypeMetadata metadata) {
-		boolean enabled = isEnabled(context.getEnvironment());
-		return new ConditionOutcome(enabled, "graceful.enabled is " + enabled);
+		String property = metadata.getAnnotations().get(ConditionalOnEnabled.class).getString("value");
+		boolean enabled = isEnabled(context.getEnvironment(), property);
+		return new ConditionOutcome(enabled, property + " is " + enabled);
 	}
 
 }

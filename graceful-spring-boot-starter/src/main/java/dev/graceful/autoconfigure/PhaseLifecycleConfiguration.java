@@ -16,33 +16,33 @@ import dev.graceful.lifecycle.PhaseLifecycle;
 class PhaseLifecycleConfiguration {
 
 	@Bean
-	PhaseLifecycle gracefulAnnouncePhase(ContextShutdown shutdown) {
-		return new PhaseLifecycle(shutdown, ShutdownPhase.ANNOUNCE);
+	PhaseLifecycle gracefulAnnouncePhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.ANNOUNCE);
 	}
 
 	@Bean
-	PhaseLifecycle gracefulTrafficPhase(ContextShutdown shutdown) {
-		return new PhaseLifecycle(shutdown, ShutdownPhase.TRAFFIC);
+	PhaseLifecycle gracefulTrafficPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.TRAFFIC);
 	}
 
 	@Bean
-	PhaseLifecycle gracefulRequestsPhase(ContextShutdown shutdown) {
-		return new PhaseLifecycle(shutdown, ShutdownPhase.REQUESTS);
+	PhaseLifecycle gracefulRequestsPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.REQUESTS);
 	}
 
 	@Bean
-	PhaseLifecycle gracefulWorkersPhase(ContextShutdown shutdown) {
-		return new PhaseLifecycle(shutdown, ShutdownPhase.WORKERS);
+	PhaseLifecycle gracefulWorkersPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.WORKERS);
 	}
 
 	@Bean
-	PhaseLifecycle gracefulFlushPhase(ContextShutdown shutdown) {
-		return new PhaseLifecycle(shutdown, ShutdownPhase.FLUSH);
+	PhaseLifecycle gracefulFlushPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.FLUSH);
 	}
 
 	@Bean
-	PhaseLifecycle gracefulClosePhase(ContextShutdown shutdown) {
-		return new PhaseLifecycle(shutdown, ShutdownPhase.CLOSE);
+	PhaseLifecycle gracefulClosePhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.CLOSE);
 	}
 
 }

@@ -41,7 +41,7 @@ final class ProcessInstaller implements ApplicationListener<SpringApplicationEve
 
 	private void install(ConfigurableApplicationContext context) {
 		Environment environment = context.getEnvironment();
-		if (!Launch.ownsJvm() || !OnEnabledCondition.isEnabled(environment)
+		if (!Launch.ownsJvm() || !OnEnabledCondition.isEnabled(environment, OnEnabledCondition.STARTER)
 				|| !environment.getProperty("spring.main.register-shutdown-hook", Boolean.class, true)) {
 			return;
 		}

@@ -1,18 +1,22 @@
 package dev.graceful.autoconfigure;
 
-import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DefaultValue;
-
 /**
- * The {@code graceful.services.*} properties.
- *
- * @param exitWhenFinished Whether an application without a web server shuts down when all
- * its services have ended. Turn it off if the application has other work, such as message
- * listeners.
+ * Managed services.
  */
-@ConfigurationProperties(ServiceProperties.PREFIX)
-record ServiceProperties(@DefaultValue("true") boolean exitWhenFinished) {
+final class ServiceProperties {
 
-	static final String PREFIX = "graceful.services";
+	/**
+	 * Whether an application without a web server shuts down when all its services have
+	 * ended. Turn it off if the application has other work, such as message listeners.
+	 */
+	private boolean exitWhenFinished = true;
+
+	public boolean isExitWhenFinished() {
+		return this.exitWhenFinished;
+	}
+
+	public void setExitWhenFinished(boolean exitWhenFinished) {
+		this.exitWhenFinished = exitWhenFinished;
+	}
 
 }

@@ -4,15 +4,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 import org.apache.commons.logging.LogFactory;
 
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
@@ -24,7 +24,8 @@ import org.springframework.util.StreamUtils;
 import dev.graceful.engine.Text;
 
 /**
- * Finds the {@code graceful.*} keys that nothing reads, by the starter's own metadata.
+ * Finds the {@code graceful.*} keys that nothing reads. The starter's own metadata is
+ * only consulted for those that the binder has left over.
  */
 final class UnknownProperties {
 
@@ -32,23 +33,38 @@ final class UnknownProperties {
 
 	static final String METADATA = "META-INF/spring-configuration-metadata.json";
 
-	private static final Pattern PROPERTY = Pattern
-		.compile("\"name\": \"(graceful\\.[^\"]+)\",\\s*\"type\": \"([^\"]+)\"");
+	private static final String PROPERTY = "\"name\": \"(graceful\\.[^\"]+)\",\\s*\"type\"";
 
-	private UnknownProperties() {
+	private final Environment environment;
+
+	private final Set<ConfigurationPropertyName> bound = new HashSet<>();
+
+	UnknownProperties(Environment environment) {
+		this.environment = environment;
 	}
 
-	static List<String> warnings(Environment environment) {
-		Set<ConfigurationPropertyName> configured = new TreeSet<>();
-		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
-			if (source instanceof IterableConfigurationPropertySource iterable) {
-				iterable.stream().filter(PREFIX::isAncestorOf).forEach(configured::add);
+	void bound(ConfigurationProperty property) {
+		this.bound.add(property.getName());
+	}
+
+	List<String> warnings() {
+		Set<ConfigurationPropertyName> leftOver = new TreeSet<>();
+		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(this.environment)) {
+			if (source instanceof IterableConfigurationPropertySource names) {
+				for (ConfigurationPropertyName name : names) {
+					if (PREFIX.isAncestorOf(name) && !this.bound.contains(name)) {
+						leftOver.add(name);
+					}
+				}
 			}
 		}
-		Map<String, String> known = configured.isEmpty() ? Map.of() : known();
-		return configured.stream()
-			.filter((name) -> known.entrySet().stream().noneMatch((property) -> reads(property, name)))
-			.flatMap((name) -> Text.nearest(name.toString(), known.keySet())
+		if (leftOver.isEmpty()) {
+			return List.of();
+		}
+		Set<String> known = known();
+		return leftOver.stream()
+			.filter((name) -> known.stream().noneMatch((property) -> reads(property, name)))
+			.flatMap((name) -> Text.nearest(name.toString(), known)
 				.map((nearest) -> "'%s' is not a property of the starter and is ignored. Did you mean '%s'?"
 					.formatted(name, nearest))
 				.stream())
@@ -57,25 +73,19 @@ final class UnknownProperties {
 
 	// Compared without separators, because an environment variable has one for both dots
 	// and dashes.
-	private static boolean reads(Map.Entry<String, String> property, ConfigurationPropertyName name) {
-		String expected = property.getKey().replaceAll("[.-]", "");
-		String actual = name.toString().replaceAll("\\[\\d+]$|\\.\\d+$|[.-]", "");
-		return property.getValue().startsWith(Map.class.getName()) ? actual.startsWith(expected)
-				: actual.equals(expected);
+	private static boolean reads(String property, ConfigurationPropertyName name) {
+		return property.replaceAll("[.-]", "").equals(name.toString().replaceAll("\\[\\d+]$|\\.\\d+$|[.-]", ""));
 	}
 
-	/**
-	 * Return the type of each property by its name.
-	 */
-	static Map<String, String> known() {
+	static Set<String> known() {
 		String path = UnknownProperties.class.getName().replace('.', '/') + ".class";
 		URL own = UnknownProperties.class.getResource("/" + path);
-		Map<String, String> known = new TreeMap<>();
+		Set<String> known = new TreeSet<>();
 		// Most jars have a file of this name, so it is looked up beside this class.
 		try (InputStream in = new UrlResource(String.valueOf(own).replace(path, METADATA)).getInputStream()) {
 			String json = StreamUtils.copyToString(in, StandardCharsets.UTF_8);
 			String properties = json.substring(Math.max(0, json.indexOf("\"properties\": [")));
-			PROPERTY.matcher(properties).results().forEach((match) -> known.put(match.group(1), match.group(2)));
+			Pattern.compile(PROPERTY).matcher(properties).results().forEach((match) -> known.add(match.group(1)));
 		}
 		catch (IOException ex) {
 			LogFactory.getLog(UnknownProperties.class).debug("No metadata to check the properties against", ex);

@@ -17,6 +17,8 @@ public final class Findings {
 
 	private static final int MOST_WARNINGS = 100;
 
+	private static final int MOST_NAMED = 10;
+
 	private final Set<String> warnings = new LinkedHashSet<>();
 
 	private final List<ShutdownReport.Abandoned> abandoned = new ArrayList<>();
@@ -40,10 +42,22 @@ public final class Findings {
 	}
 
 	/**
-	 * Record accepted work that was given up.
+	 * Record accepted work that was given up, if there is any.
+	 * @param kind the kind of work
+	 * @param work its pieces, oldest first, which are named by their {@code toString()}
 	 */
-	public synchronized void abandon(ShutdownReport.Abandoned work) {
-		this.abandoned.add(work);
+	public void abandon(String kind, List<?> work) {
+		if (!work.isEmpty()) {
+			abandon(kind, work.size(), work);
+		}
+	}
+
+	/**
+	 * Record accepted work that was given up, of which only some can be named.
+	 */
+	public synchronized void abandon(String kind, int count, List<?> oldest) {
+		this.abandoned.add(new ShutdownReport.Abandoned(kind, count,
+				oldest.stream().limit(MOST_NAMED).map(Object::toString).toList()));
 		worsen(ShutdownReport.Outcome.TIMED_OUT);
 	}
 

@@ -21,16 +21,31 @@ final class TaskGraph {
 	private final Map<String, Node> nodes = new LinkedHashMap<>();
 
 	TaskGraph(List<PlannedTask> tasks, ImplicitOrder implicitOrder) {
-		tasks.forEach((task) -> this.nodes.put(task.name(), new Node(task)));
-		implicitOrder.followers(this.nodes.keySet())
-			.forEach((first, followers) -> followers.forEach((then) -> link(first, then, Link.DEPENDENCY)));
 		for (PlannedTask task : tasks) {
-			task.task().getAfter().forEach((first) -> link(first, task.name(), Link.STATED));
-			task.task().getBefore().forEach((then) -> link(task.name(), then, Link.STATED));
+			this.nodes.put(task.name(), new Node(task));
+		}
+		for (Map.Entry<String, Set<String>> implied : implicitOrder.followers(this.nodes.keySet()).entrySet()) {
+			for (String then : implied.getValue()) {
+				link(implied.getKey(), then, Link.DEPENDENCY);
+			}
+		}
+		for (PlannedTask task : tasks) {
+			for (String first : task.task().getAfter()) {
+				link(first, task.name(), Link.STATED);
+			}
+			for (String then : task.task().getBefore()) {
+				link(task.name(), then, Link.STATED);
+			}
 			if (task.stage() != Stage.MAIN) {
-				tasks.stream()
-					.filter((first) -> first.stage().compareTo(task.stage()) < 0)
-					.forEach((first) -> link(first.name(), task.name(), Link.STAGE));
+				linkEarlierStages(tasks, task);
+			}
+		}
+	}
+
+	private void linkEarlierStages(List<PlannedTask> tasks, PlannedTask then) {
+		for (PlannedTask first : tasks) {
+			if (first.stage().compareTo(then.stage()) < 0) {
+				link(first.name(), then.name(), Link.STAGE);
 			}
 		}
 	}

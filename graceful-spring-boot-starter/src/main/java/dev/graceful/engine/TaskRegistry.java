@@ -120,7 +120,7 @@ final class TaskRegistry {
 			List<String> others = this.tasks.keySet().stream().filter((known) -> !known.equals(task.name())).toList();
 			throw new InvalidPlanException(
 					"Task %s is to run %s '%s', but no task has that name.".formatted(task, attribute, name),
-					Text.nearest(name, others).map("Did you mean '%s'? "::formatted).orElse("")
+					Text.suggestion(name, others)
 							+ "Correct the name or remove it. A cleanup's default name is beanName.methodName.");
 		}
 		return other;

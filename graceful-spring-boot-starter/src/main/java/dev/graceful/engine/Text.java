@@ -63,6 +63,13 @@ public final class Text {
 		return candidates.stream().sorted().min(Comparator.comparingInt((candidate) -> distance(word, candidate)));
 	}
 
+	/**
+	 * Return a sentence that offers the nearest candidate, or nothing if there is none.
+	 */
+	public static String suggestion(String word, Collection<String> candidates) {
+		return nearest(word, candidates).map("Did you mean '%s'? "::formatted).orElse("");
+	}
+
 	private static int distance(String from, String to) {
 		int[] row = IntStream.rangeClosed(0, to.length()).toArray();
 		for (int i = 1; i <= from.length(); i++) {

@@ -18,8 +18,12 @@ public final class Threads {
 	}
 
 	public static boolean isIn(StackTraceElement[] stack, String className, String method) {
-		return Arrays.stream(stack)
-			.anyMatch((frame) -> frame.getClassName().equals(className) && frame.getMethodName().equals(method));
+		for (StackTraceElement frame : stack) {
+			if (frame.getClassName().equals(className) && frame.getMethodName().equals(method)) {
+				return true;
+			}
+		}
+		return false;
 	}
 
 	public static ShutdownReport.Stuck stuck(String culprit, Thread thread) {

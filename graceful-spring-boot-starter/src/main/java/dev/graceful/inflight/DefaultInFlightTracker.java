@@ -55,7 +55,7 @@ final class DefaultInFlightTracker implements InFlightTracker {
 
 	@Override
 	public List<Work> getOldest(int limit) {
-		List<OpenTicket> tickets = WorkKind.oldestFirst(this.work.table().tickets());
+		List<OpenTicket> tickets = WorkKind.oldestFirst(this.work.table().tickets().stream());
 		long now = this.clock.nanoTime();
 		return tickets.stream()
 			.limit(limit)

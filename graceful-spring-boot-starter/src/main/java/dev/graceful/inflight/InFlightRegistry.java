@@ -125,7 +125,7 @@ public final class InFlightRegistry {
 	}
 
 	private String describe() {
-		List<OpenTicket> tickets = this.table.tickets().toList();
+		List<OpenTicket> tickets = this.table.tickets();
 		List<String> parts = new ArrayList<>();
 		this.backlogs.forEach((backlog) -> parts.addAll(backlog.describe()));
 		if (parts.isEmpty() || !tickets.isEmpty()) {

@@ -2,6 +2,7 @@ package dev.graceful.inflight;
 
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -13,8 +14,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -90,10 +89,26 @@ final class TicketTable {
 		}
 	}
 
-	Stream<OpenTicket> tickets() {
-		return Stream.iterate(this.first, Objects::nonNull, (segment) -> segment.next.get())
-			.flatMap((segment) -> IntStream.range(0, segment.slots.length()).mapToObj(segment.slots::get))
-			.filter(Objects::nonNull);
+	List<OpenTicket> tickets() {
+		List<OpenTicket> tickets = new ArrayList<>();
+		find((ticket) -> {
+			tickets.add(ticket);
+			return false;
+		});
+		return tickets;
+	}
+
+	// Not a stream: at shutdown this runs before any compiler has seen it.
+	private @Nullable OpenTicket find(Predicate<OpenTicket> filter) {
+		for (Segment segment = this.first; segment != null; segment = segment.next.get()) {
+			for (int slot = 0; slot < segment.slots.length(); slot++) {
+				OpenTicket ticket = segment.slots.get(slot);
+				if (ticket != null && filter.test(ticket)) {
+					return ticket;
+				}
+			}
+		}
+		return null;
 	}
 
 	/**
@@ -123,7 +138,7 @@ final class TicketTable {
 		try {
 			while (true) {
 				long opened = this.opened.get();
-				OpenTicket ticket = tickets().filter(filter).findAny().orElse(null);
+				OpenTicket ticket = find(filter);
 				if (ticket == null && beforeSealing != null) {
 					beforeSealing.await();
 				}

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownContext;
-import dev.graceful.ShutdownReport;
 import dev.graceful.engine.Findings;
 import dev.graceful.engine.ShutdownClock;
 import dev.graceful.engine.TaskContext;
@@ -21,8 +20,6 @@ import dev.graceful.engine.Text;
  * @see InFlightRegistry#kind(String)
  */
 public final class WorkKind {
-
-	private static final int NAMED_IN_REPORT = 10;
 
 	private final String name;
 
@@ -104,15 +101,12 @@ public final class WorkKind {
 	 */
 	public void abandon(Findings findings) {
 		List<OpenTicket> left = oldestFirst(tickets());
-		if (!left.isEmpty()) {
-			findings.abandon(new ShutdownReport.Abandoned(this.name, left.size(),
-					left.stream().limit(NAMED_IN_REPORT).map(OpenTicket::toString).toList()));
-			left.forEach(OpenTicket::close);
-		}
+		findings.abandon(this.name, left);
+		left.forEach(OpenTicket::close);
 	}
 
 	private Stream<OpenTicket> tickets() {
-		return this.table.tickets().filter((ticket) -> ticket.kind == this);
+		return this.table.tickets().stream().filter((ticket) -> ticket.kind == this);
 	}
 
 	static List<OpenTicket> oldestFirst(Stream<OpenTicket> tickets) {

@@ -12,6 +12,12 @@ import dev.graceful.ShutdownState;
  */
 public final class PhaseLifecycle implements SmartLifecycle {
 
+	/**
+	 * Spring's phase for {@code WORKERS}: after Kafka Streams, the last consumer (-1000),
+	 * and before the web server (-1024).
+	 */
+	public static final int WORKERS_PHASE = DEFAULT_PHASE - 1010;
+
 	private final ContextShutdown shutdown;
 
 	private final ShutdownPhase phase;
@@ -27,10 +33,8 @@ public final class PhaseLifecycle implements SmartLifecycle {
 	public int getPhase() {
 		return switch (this.phase) {
 			case ANNOUNCE, TRAFFIC, REQUESTS -> DEFAULT_PHASE;
-			// After Kafka Streams, the last consumer (-1000), and before the web server
-			// (-1024).
-			case WORKERS -> DEFAULT_PHASE - 1010;
-			case FLUSH -> DEFAULT_PHASE - 1020;
+			case WORKERS -> WORKERS_PHASE;
+			case FLUSH -> WORKERS_PHASE - 10;
 			case CLOSE -> Integer.MIN_VALUE;
 		};
 	}

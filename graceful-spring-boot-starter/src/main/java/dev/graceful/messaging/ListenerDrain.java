@@ -28,6 +28,7 @@ import dev.graceful.engine.TaskContext;
 import dev.graceful.engine.Text;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.inflight.WorkKind;
+import dev.graceful.lifecycle.PhaseLifecycle;
 
 /**
  * Stops the listener containers of one kind of broker, side by side, once requests no
@@ -37,9 +38,6 @@ import dev.graceful.inflight.WorkKind;
 public final class ListenerDrain implements SmartLifecycle {
 
 	private static final Log logger = LogFactory.getLog(ListenerDrain.class);
-
-	// A container that was given a lower phase is meant to outlive the workers.
-	private static final int WORKERS_PHASE = DEFAULT_PHASE - 1010;
 
 	private static final Duration LAST_CHANCE = Budget.INTERRUPT_GRACE.dividedBy(2);
 
@@ -93,8 +91,11 @@ public final class ListenerDrain implements SmartLifecycle {
 		}
 	}
 
+	// A container that was given a lower phase is meant to outlive the workers.
 	private Stream<SmartLifecycle> containers() {
-		return this.broker.containers(this.finder).stream().filter((container) -> container.getPhase() > WORKERS_PHASE);
+		return this.broker.containers(this.finder)
+			.stream()
+			.filter((container) -> container.getPhase() > PhaseLifecycle.WORKERS_PHASE);
 	}
 
 	private ManagedContainer manage(SmartLifecycle container) {

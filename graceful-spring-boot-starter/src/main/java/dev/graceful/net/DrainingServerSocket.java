@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 import dev.graceful.ShutdownManager;
 import dev.graceful.ShutdownPhase;
-import dev.graceful.ShutdownReport;
 import dev.graceful.ShutdownTask;
 import dev.graceful.engine.TaskContext;
 
@@ -39,8 +38,6 @@ import dev.graceful.engine.TaskContext;
 public final class DrainingServerSocket implements Closeable {
 
 	private static final Log logger = LogFactory.getLog(DrainingServerSocket.class);
-
-	private static final int NAMED_IN_REPORT = 10;
 
 	private final ServerSocket socket;
 
@@ -158,12 +155,7 @@ public final class DrainingServerSocket implements Closeable {
 				drain(ChronoUnit.FOREVER.getDuration());
 			}
 			catch (InterruptedException ex) {
-				List<Connection> cut = closeAll();
-				if (!cut.isEmpty()) {
-					task.findings()
-						.abandon(new ShutdownReport.Abandoned(name, cut.size(),
-								cut.stream().limit(NAMED_IN_REPORT).map(Connection::toString).toList()));
-				}
+				task.findings().abandon(name, closeAll());
 				throw ex;
 			}
 		});

@@ -1,15 +1,13 @@
 package dev.graceful.process;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.ExitCodeExceptionMapper;
 import org.springframework.boot.ExitCodeGenerator;
 
+import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownReport;
 import dev.graceful.engine.ShutdownListener;
 import dev.graceful.lifecycle.ContextShutdown;
@@ -32,31 +30,48 @@ final class GeneratedExitCode implements ShutdownListener {
 		shutdown.engine().addIsolatedListener("An ExitCodeGenerator", Duration.ofSeconds(1), this);
 	}
 
+	// Spring keeps the result of this search, which would otherwise delay the exit.
+	@Override
+	public void phaseStarted(ShutdownPhase phase, Duration budget) {
+		if (phase == ShutdownPhase.ANNOUNCE && canAsk()) {
+			this.shutdown.context().getBeanNamesForType(ExitCodeGenerator.class);
+		}
+	}
+
 	@Override
 	public void finished(ShutdownReport report) {
-		if (this.needed.getAsBoolean() && this.shutdown.isRefreshed() && this.shutdown.context().isActive()) {
-			this.code = IntStream.concat(ofFailure(report.failure()), ofBeans())
-				.filter((code) -> code != 0)
-				.findFirst()
-				.orElse(0);
+		if (canAsk()) {
+			int code = (report.failure() != null) ? ofFailure(report.failure()) : 0;
+			this.code = (code != 0) ? code : ofBeans();
 		}
 	}
 
-	private IntStream ofFailure(@Nullable Throwable failure) {
-		if (failure == null) {
-			return IntStream.empty();
+	private boolean canAsk() {
+		return this.needed.getAsBoolean() && this.shutdown.isRefreshed() && this.shutdown.context().isActive();
+	}
+
+	private int ofFailure(Throwable failure) {
+		for (ExitCodeExceptionMapper mapper : beans(ExitCodeExceptionMapper.class)) {
+			int code = mapper.getExitCode(failure);
+			if (code != 0) {
+				return code;
+			}
 		}
-		IntStream mapped = beans(ExitCodeExceptionMapper.class).mapToInt((mapper) -> mapper.getExitCode(failure));
-		return (failure instanceof ExitCodeGenerator own) ? IntStream.concat(mapped, IntStream.of(own.getExitCode()))
-				: mapped;
+		return (failure instanceof ExitCodeGenerator own) ? own.getExitCode() : 0;
 	}
 
-	private IntStream ofBeans() {
-		return beans(ExitCodeGenerator.class).mapToInt(ExitCodeGenerator::getExitCode);
+	private int ofBeans() {
+		for (ExitCodeGenerator generator : beans(ExitCodeGenerator.class)) {
+			int code = generator.getExitCode();
+			if (code != 0) {
+				return code;
+			}
+		}
+		return 0;
 	}
 
-	private <T> Stream<T> beans(Class<T> type) {
-		return this.shutdown.context().getBeanProvider(type).orderedStream();
+	private <T> List<T> beans(Class<T> type) {
+		return this.shutdown.context().getBeanProvider(type).orderedStream().toList();
 	}
 
 	int get() {

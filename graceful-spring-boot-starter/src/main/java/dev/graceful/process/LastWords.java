@@ -96,21 +96,23 @@ final class LastWords {
 	}
 
 	private CountDownLatch write(ShutdownReport report, @Nullable Integer exitCode) {
+		if (this.files.isEmpty()) {
+			return new CountDownLatch(0);
+		}
 		CountDownLatch written = new CountDownLatch(2);
-		this.shutdown.engine().threads().start("report", () -> {
+		inBackground(written, () -> {
 			// An unwritable file was warned about when the last phase ended.
 			this.files.writeFile(report, exitCode);
-			written.countDown();
 		});
-		this.shutdown.engine().threads().start("report", () -> {
-			this.files.writeTerminationMessage(report).ifPresent(logger::warn);
-			written.countDown();
-		});
+		inBackground(written, () -> this.files.writeTerminationMessage(report).ifPresent(logger::warn));
 		return written;
 	}
 
 	private CountDownLatch inBackground(Runnable body) {
-		CountDownLatch done = new CountDownLatch(1);
+		return inBackground(new CountDownLatch(1), body);
+	}
+
+	private CountDownLatch inBackground(CountDownLatch done, Runnable body) {
 		this.shutdown.engine().threads().start("report", () -> {
 			try {
 				body.run();

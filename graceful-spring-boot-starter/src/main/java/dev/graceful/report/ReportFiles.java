@@ -42,6 +42,13 @@ public final class ReportFiles {
 	}
 
 	/**
+	 * Return whether there is no place to write to.
+	 */
+	public boolean isEmpty() {
+		return this.file == null && this.terminationLog == null;
+	}
+
+	/**
 	 * Write the JSON file, if there is one.
 	 * @param report the report
 	 * @param exitCode the code that the starter is about to end the process with

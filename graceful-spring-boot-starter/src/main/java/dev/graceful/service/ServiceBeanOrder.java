@@ -1,19 +1,15 @@
 package dev.graceful.service;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 
 import dev.graceful.ManagedService;
 import dev.graceful.engine.InvalidPlanException;
+import dev.graceful.lifecycle.BeanDependencies;
 
 /**
  * Works out what each service bean depends on, and an order that puts dependencies first.
@@ -49,20 +45,12 @@ final class ServiceBeanOrder {
 
 	// Beans that inject each other say nothing about an order.
 	private void addInjected(String name, ServiceOptions options) {
-		for (String injected : injectedInto(name)) {
-			if (this.services.containsKey(injected) && !injectedInto(injected).contains(name)) {
+		for (String injected : BeanDependencies.of(name, this.beanFactory)) {
+			if (this.services.containsKey(injected)
+					&& !BeanDependencies.of(injected, this.beanFactory).contains(name)) {
 				options.dependsOn(injected);
 			}
 		}
-	}
-
-	private Set<String> injectedInto(String name) {
-		Set<String> found = new LinkedHashSet<>();
-		Deque<String> open = new ArrayDeque<>(List.of(name));
-		while (!open.isEmpty()) {
-			Arrays.stream(this.beanFactory.getDependenciesForBean(open.remove())).filter(found::add).forEach(open::add);
-		}
-		return found;
 	}
 
 	private void visit(String name, List<String> path, List<String> launched) {

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.BooleanSupplier;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.SpringApplication;
@@ -19,6 +18,7 @@ import org.springframework.context.event.SmartApplicationListener;
 import dev.graceful.ManagedService;
 import dev.graceful.ShutdownManager;
 import dev.graceful.ShutdownState;
+import dev.graceful.lifecycle.SpringContexts;
 
 /**
  * Starts the {@link ManagedService} beans once the context has been refreshed, and ends
@@ -26,20 +26,18 @@ import dev.graceful.ShutdownState;
  */
 public final class ServiceBeans implements SmartInitializingSingleton, SmartApplicationListener {
 
-	private static final String SPRING_BOOT_TEST = "org.springframework.boot.test.context.SpringBootTestContextBootstrapper";
-
 	private final ConfigurableApplicationContext context;
 
 	private final ServiceRegistry registry;
 
 	private final ShutdownManager manager;
 
-	private final BooleanSupplier exitWhenFinished;
+	private final boolean exitWhenFinished;
 
 	private final Queue<SupervisedService> unstarted = new ConcurrentLinkedQueue<>();
 
 	public ServiceBeans(ConfigurableApplicationContext context, ServiceRegistry registry, ShutdownManager manager,
-			BooleanSupplier exitWhenFinished) {
+			boolean exitWhenFinished) {
 		this.context = context;
 		this.registry = registry;
 		this.manager = manager;
@@ -49,6 +47,9 @@ public final class ServiceBeans implements SmartInitializingSingleton, SmartAppl
 	@Override
 	public void afterSingletonsInstantiated() {
 		Map<String, ManagedService> beans = this.context.getBeansOfType(ManagedService.class, false, true);
+		if (beans.isEmpty()) {
+			return;
+		}
 		List<String> launched = this.registry.services().stream().map(SupervisedService::name).toList();
 		ServiceBeanOrder.of(this.context.getBeanFactory(), beans, launched)
 			.forEach((name, options) -> this.unstarted
@@ -93,8 +94,7 @@ public final class ServiceBeans implements SmartInitializingSingleton, SmartAppl
 	private boolean livesForItsServices(SpringApplication application) {
 		return application.getWebApplicationType() == WebApplicationType.NONE && !application.isKeepAlive()
 				&& !this.registry.services().stream().allMatch(SupervisedService::isLaunched)
-				&& !this.context.getEnvironment().containsProperty(SPRING_BOOT_TEST)
-				&& this.exitWhenFinished.getAsBoolean();
+				&& !SpringContexts.isOfSpringBootTest(this.context) && this.exitWhenFinished;
 	}
 
 	private void exitIfAllEnded() {

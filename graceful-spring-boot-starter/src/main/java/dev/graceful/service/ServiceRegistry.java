@@ -104,9 +104,8 @@ public final class ServiceRegistry {
 		return new InvalidPlanException(
 				"Service '%s' depends on '%s', but no service has that name.".formatted(dependent,
 						Text.line(name, 200)),
-				Text.nearest(name, known.stream().filter((other) -> !other.equals(dependent)).toList())
-					.map("Did you mean '%s'? "::formatted)
-					.orElse("") + "A bean's service has the bean's name, and exists once all beans do.");
+				Text.suggestion(name, known.stream().filter((other) -> !other.equals(dependent)).toList())
+						+ "A bean's service has the bean's name, and exists once all beans do.");
 	}
 
 	private ShutdownManager.Registration register(SupervisedService service, ServiceOptions options) {

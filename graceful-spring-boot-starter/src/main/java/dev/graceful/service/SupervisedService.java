@@ -25,6 +25,7 @@ import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.TaskContext;
 import dev.graceful.engine.Text;
 import dev.graceful.engine.Threads;
+import dev.graceful.lifecycle.SpringContexts;
 import dev.graceful.service.ServiceStatus.State;
 
 /**
@@ -320,7 +321,7 @@ public final class SupervisedService {
 		TaskContext task = TaskContext.of(context);
 		this.stopRequested.complete(true);
 		ServiceRun run = this.run;
-		if (run == null || this.status.state().isFinal() || isWaitingForShutdown()) {
+		if (run == null || this.status.state().isFinal() || SpringContexts.isClosedBy(this.thread)) {
 			task.skip();
 			return;
 		}
@@ -339,12 +340,6 @@ public final class SupervisedService {
 				throw (ex.getCause() instanceof Exception cause) ? cause : ex;
 			}
 		}
-	}
-
-	private boolean isWaitingForShutdown() {
-		StackTraceElement[] stack = this.thread.getStackTrace();
-		return Threads.isIn(stack, Runtime.class.getName(), "exit")
-				|| Threads.isIn(stack, "org.springframework.context.support.AbstractApplicationContext", "doClose");
 	}
 
 }

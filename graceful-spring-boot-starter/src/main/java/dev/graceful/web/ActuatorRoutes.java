@@ -5,8 +5,6 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 
-import org.jspecify.annotations.Nullable;
-
 import org.springframework.http.server.PathContainer;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.pattern.PathPattern;
@@ -29,10 +27,10 @@ public final class ActuatorRoutes {
 
 	/**
 	 * Add a route, from one thread at a time.
-	 * @param method the HTTP method, or {@code null} for any
+	 * @param method the HTTP method
 	 * @param pattern the path pattern, relative to the context path
 	 */
-	public void add(@Nullable String method, String pattern) {
+	public void add(String method, String pattern) {
 		String path = ("/" + pattern).replaceAll("/+", "/").replaceFirst("(?<=.)/$", "");
 		this.routes.add(new Route(method, PathPatternParser.defaultInstance.parse(path)));
 		String prefix = path.replaceFirst("/?[{*].*", "");
@@ -59,11 +57,10 @@ public final class ActuatorRoutes {
 	}
 
 	private boolean matches(String method, PathContainer path) {
-		return this.routes.stream()
-			.anyMatch((route) -> (route.method == null || route.method.equals(method)) && route.pattern.matches(path));
+		return this.routes.stream().anyMatch((route) -> route.method.equals(method) && route.pattern.matches(path));
 	}
 
-	private record Route(@Nullable String method, PathPattern pattern) {
+	private record Route(String method, PathPattern pattern) {
 	}
 
 }

@@ -43,11 +43,16 @@ public final class RequestGate {
 
 	private final WorkKind requests;
 
+	private final EventStreams streams;
+
+	private final ActuatorRoutes actuator = new ActuatorRoutes();
+
 	public RequestGate(ShutdownEngine engine, TrafficMonitor monitor, InFlightRegistry registry,
 			ConnectionDrain connections, EventStreams streams) {
 		this.engine = engine;
 		this.monitor = monitor;
 		this.requests = registry.kind("http");
+		this.streams = streams;
 		engine.addListener(new ShutdownListener() {
 
 			@Override
@@ -60,15 +65,14 @@ public final class RequestGate {
 		});
 		engine.register(ShutdownTask.named("graceful.requests")
 			.phase(ShutdownPhase.REQUESTS)
-			.run((context) -> drain(context, connections, streams)), Stage.MAIN);
+			.run((context) -> drain(context, connections)), Stage.MAIN);
 	}
 
-	private void drain(ShutdownContext context, ConnectionDrain connections, EventStreams streams)
-			throws InterruptedException {
+	private void drain(ShutdownContext context, ConnectionDrain connections) throws InterruptedException {
 		// First, so that the client of an ended stream cannot come back on its
 		// connection.
 		Runnable cutConnections = connections.retire();
-		streams.endWithin(context.getTimeLeft());
+		this.streams.endWithin(context.getTimeLeft());
 		try {
 			this.requests.drain(context);
 		}
@@ -76,6 +80,17 @@ public final class RequestGate {
 			cutConnections.run();
 			throw ex;
 		}
+	}
+
+	/**
+	 * Return the requests that are always served, and not counted.
+	 */
+	public ActuatorRoutes actuator() {
+		return this.actuator;
+	}
+
+	public EventStreams streams() {
+		return this.streams;
 	}
 
 	/**

@@ -51,10 +51,14 @@ final class ExecutorDrain implements Backlog {
 		long idleAt = -1;
 		for (int round = 1;; round++) {
 			List<WatchedExecutor> executors = this.registry.watched();
-			executors.forEach((executor) -> executor.watch().stopPeriodicTasks());
-			List<Load> loads = executors.stream().map(WatchedExecutor::load).toList();
-			boolean idle = loads.stream().allMatch((load) -> load.jobs() == 0);
-			long progress = loads.stream().mapToLong(Load::progress).sum();
+			boolean idle = true;
+			long progress = 0;
+			for (WatchedExecutor executor : executors) {
+				executor.watch().stopPeriodicTasks();
+				Load load = executor.load();
+				idle &= load.jobs() == 0;
+				progress += load.progress();
+			}
 			if (executors.isEmpty() || (idle && progress == idleAt)) {
 				return;
 			}

@@ -71,7 +71,11 @@ public final class ExecutorRegistry {
 
 	List<WatchedExecutor> watched() {
 		Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-		this.entries.stream().filter(Entry::excluded).forEach((entry) -> seen.add(entry.core));
+		for (Entry entry : this.entries) {
+			if (entry.excluded) {
+				seen.add(entry.core);
+			}
+		}
 		List<WatchedExecutor> watched = new ArrayList<>();
 		for (Entry entry : this.entries) {
 			if (entry.watched != null && seen.add(entry.core)) {

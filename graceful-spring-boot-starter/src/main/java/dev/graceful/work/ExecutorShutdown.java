@@ -1,6 +1,5 @@
 package dev.graceful.work;
 
-import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 import org.springframework.context.ApplicationListener;
@@ -19,14 +18,13 @@ import dev.graceful.engine.TaskContext;
 import dev.graceful.engine.Text;
 import dev.graceful.engine.Threads;
 import dev.graceful.inflight.InFlightRegistry;
+import dev.graceful.lifecycle.SpringContexts;
 
 /**
  * Ties the executors into the shutdown: periodic tasks end after {@code REQUESTS}, and
  * the executors run dry in {@code WORKERS} and again at the end of {@code FLUSH}.
  */
 public final class ExecutorShutdown implements ApplicationListener<ApplicationContextEvent>, Ordered {
-
-	private static final String SPRING_BOOT_TEST = "org.springframework.boot.test.context.SpringBootTestContextBootstrapper";
 
 	private final ConfigurableApplicationContext context;
 
@@ -68,12 +66,14 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 
 	// A test run or a restart that throws a context away has no use for its jobs.
 	private boolean isDiscarded(StackTraceElement[] stack) {
-		return Arrays.stream(stack)
-			.map(StackTraceElement::getClassName)
-			.anyMatch((name) -> name.startsWith("org.springframework.test.context.cache.DefaultContextCache")
-					|| name.startsWith("org.springframework.boot.devtools.restart.Restarter"))
-				|| (Threads.isIn(stack, "org.springframework.boot.SpringApplicationShutdownHook", "run")
-						&& this.context.getEnvironment().containsProperty(SPRING_BOOT_TEST));
+		for (StackTraceElement frame : stack) {
+			if (frame.getClassName().startsWith("org.springframework.test.context.cache.DefaultContextCache")
+					|| frame.getClassName().startsWith("org.springframework.boot.devtools.restart.Restarter")) {
+				return true;
+			}
+		}
+		return Threads.isIn(stack, "org.springframework.boot.SpringApplicationShutdownHook", "run")
+				&& SpringContexts.isOfSpringBootTest(this.context);
 	}
 
 	private void windDown() {

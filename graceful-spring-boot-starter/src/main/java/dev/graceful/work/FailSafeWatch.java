@@ -2,7 +2,6 @@ package dev.graceful.work;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
 
 import org.apache.commons.logging.LogFactory;
 
@@ -27,12 +26,24 @@ final class FailSafeWatch implements JobWatch {
 
 	@Override
 	public Load load() {
-		return get(this.watch::load, Load.NONE);
+		try {
+			return this.watch.load();
+		}
+		catch (RuntimeException ex) {
+			warnOnce(ex);
+			return Load.NONE;
+		}
 	}
 
 	@Override
 	public List<Thread> threads() {
-		return get(this.watch::threads, List.of());
+		try {
+			return this.watch.threads();
+		}
+		catch (RuntimeException ex) {
+			warnOnce(ex);
+			return List.of();
+		}
 	}
 
 	@Override
@@ -51,23 +62,19 @@ final class FailSafeWatch implements JobWatch {
 	}
 
 	private void run(Runnable step) {
-		get(() -> {
-			step.run();
-			return true;
-		}, false);
-	}
-
-	private <T> T get(Supplier<T> question, T fallback) {
 		try {
-			return question.get();
+			step.run();
 		}
 		catch (RuntimeException ex) {
-			if (this.warned.compareAndSet(false, true)) {
-				LogFactory.getLog(FailSafeWatch.class)
-					.warn("Executor '%s' cannot be read, so it may not be drained: %s".formatted(this.name,
-							Text.of(ex)));
-			}
-			return fallback;
+			warnOnce(ex);
+		}
+	}
+
+	private void warnOnce(RuntimeException error) {
+		if (this.warned.compareAndSet(false, true)) {
+			LogFactory.getLog(FailSafeWatch.class)
+				.warn("Executor '%s' cannot be read, so it may not be drained: %s".formatted(this.name,
+						Text.of(error)));
 		}
 	}
 

@@ -2,10 +2,10 @@ package dev.graceful.work;
 
 import java.util.List;
 
-import dev.graceful.ShutdownReport;
 import dev.graceful.engine.Findings;
 import dev.graceful.engine.Text;
 import dev.graceful.engine.Threads;
+import dev.graceful.lifecycle.SpringContexts;
 
 /**
  * One executor, and how far its drain has come.
@@ -13,10 +13,6 @@ import dev.graceful.engine.Threads;
 final class WatchedExecutor {
 
 	private static final int MOST_CLOSING_JOBS = 16;
-
-	private static final int THREADS_IN_REPORT = 10;
-
-	private static final String CONTEXT_CLASS = "org.springframework.context.support.AbstractApplicationContext";
 
 	private final String name;
 
@@ -58,20 +54,15 @@ final class WatchedExecutor {
 		boolean stalled = load.equals(this.lastInspected);
 		this.lastInspected = load;
 		if (load.running() == 0 || load.running() > MOST_CLOSING_JOBS || (load.queued() > 0 && !stalled)
-				|| this.watch.threads().stream().filter(WatchedExecutor::isClosing).count() < load.running()) {
+				|| this.watch.threads().stream().filter(SpringContexts::isClosedBy).count() < load.running()) {
 			return;
 		}
 		this.neverEnding = load.jobs();
 		if (load.queued() > 0) {
-			findings.abandon(new ShutdownReport.Abandoned(kind(), load.queued(), List.of()));
+			findings.abandon(kind(), load.queued(), List.of());
 			findings.warn("Jobs of executor '%s' were queued behind one that waits for the shutdown to end. "
 				.formatted(this.name) + "Have it call ShutdownManager.shutdown(reason), which returns at once.");
 		}
-	}
-
-	private static boolean isClosing(Thread thread) {
-		StackTraceElement[] stack = thread.getStackTrace();
-		return Threads.isIn(stack, Runtime.class.getName(), "exit") || Threads.isIn(stack, CONTEXT_CLASS, "close");
 	}
 
 	/**
@@ -82,9 +73,9 @@ final class WatchedExecutor {
 		Load load = load();
 		if (load.jobs() > 0) {
 			giveUp(findings);
-			List<Thread> threads = this.watch.threads().stream().limit(THREADS_IN_REPORT).toList();
-			findings.abandon(new ShutdownReport.Abandoned(kind(), Math.max(1, load.jobs() - this.neverEnding),
-					threads.stream().map((thread) -> Text.line(thread.getName(), 100)).toList()));
+			List<Thread> threads = this.watch.threads();
+			findings.abandon(kind(), Math.max(1, load.jobs() - this.neverEnding),
+					threads.stream().map((thread) -> Text.line(thread.getName(), 100)).toList());
 			threads.stream()
 				.limit(1)
 				.forEach((thread) -> findings

@@ -102,7 +102,7 @@ class GracefulPropertiesTests {
 			"graceful.phases.flsh.timeout, graceful.phases.flush.timeout", "graceful.report, graceful.report.file" })
 	void misspeltKeyIsWarnedAboutWithTheNearestRealOne(String key, String nearest) {
 		this.environment.setProperty(key, "5");
-		assertThat(UnknownProperties.warnings(this.environment)).singleElement()
+		assertThat(new GracefulSettings(this.environment).warnings()).singleElement()
 			.asString()
 			.contains("'" + key + "'", "Did you mean '" + nearest + "'?");
 	}
@@ -112,12 +112,17 @@ class GracefulPropertiesTests {
 		this.environment.withProperty("graceful.traffic.quietPeriod", "2").withProperty("graceful.signals[0]", "TERM");
 		this.environment.getPropertySources()
 			.addFirst(new SystemEnvironmentPropertySource(StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME,
-					Map.of("GRACEFUL_TRAFFIC_MIN_WAIT", "3", "GRACEFUL_EXITCODES_TIMEDOUT", "9")));
-		GracefulProperties properties = new GracefulSettings(this.environment).properties();
-		assertThat(properties.traffic())
-			.isEqualTo(new GracefulProperties.Traffic(Duration.ofSeconds(2), Duration.ofSeconds(3)));
-		assertThat(properties.exitCodes().timedOut()).isEqualTo(9);
-		assertThat(UnknownProperties.warnings(this.environment)).isEmpty();
+					Map.of("GRACEFUL_TRAFFIC_MIN_WAIT", "3", "GRACEFUL_EXITCODES_TIMEDOUT", "9",
+							"GRACEFUL_EXIT_CODES_FORCED", "8", "GRACEFUL_AWS_LIFECYCLE_HOOK_HEARTBEAT_INTERVAL", "1.5s",
+							"GRACEFUL_GRPC_ENABLED", "no")));
+		GracefulSettings settings = new GracefulSettings(this.environment);
+		GracefulProperties properties = settings.properties();
+		assertThat(properties.getTraffic().getQuietPeriod()).hasSeconds(2);
+		assertThat(properties.getTraffic().getMinWait()).hasSeconds(3);
+		assertThat(properties.getExitCodes().getTimedOut()).isEqualTo(9);
+		assertThat(properties.getExitCodes().getForced()).isEqualTo(8);
+		assertThat(properties.getAws().getLifecycleHook().getHeartbeatInterval()).hasMillis(1500);
+		assertThat(settings.warnings()).isEmpty();
 	}
 
 	@Test

@@ -25,8 +25,8 @@ class GracefulRuntimeHintsTests {
 		new GracefulRuntimeHints().registerHints(this.hints, getClass().getClassLoader());
 		assertThat(RuntimeHintsPredicates.reflection().onMethodInvocation(AutoCloseable.class, "close"))
 			.accepts(this.hints);
-		assertThat(RuntimeHintsPredicates.reflection()
-			.onConstructorInvocation(GracefulProperties.Phase.class.getDeclaredConstructors()[0])).accepts(this.hints);
+		assertThat(RuntimeHintsPredicates.reflection().onMethodInvocation(PhaseProperties.Limits.class, "setReserve"))
+			.accepts(this.hints);
 	}
 
 	static class Buffer {

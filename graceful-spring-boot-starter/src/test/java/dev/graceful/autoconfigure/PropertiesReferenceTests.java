@@ -54,7 +54,7 @@ class PropertiesReferenceTests {
 		assertThat(this.properties).isNotEmpty()
 			.allSatisfy((property) -> assertThat(property).extractingByKey("description").asString().endsWith("."))
 			.extracting((property) -> property.get("name"))
-			.containsExactlyInAnyOrderElementsOf(UnknownProperties.known().keySet());
+			.containsExactlyInAnyOrderElementsOf(UnknownProperties.known());
 	}
 
 }

@@ -5,7 +5,6 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 
 import dev.graceful.engine.EngineState;
 import dev.graceful.engine.ShutdownEngine;
-import dev.graceful.traffic.TrafficMonitor;
 
 /**
  * Takes the overall health out of service while the application is out of rotation. It
@@ -20,16 +19,13 @@ public final class DrainingHealthIndicator implements HealthIndicator {
 
 	private final ShutdownEngine engine;
 
-	private final TrafficMonitor monitor;
-
-	public DrainingHealthIndicator(ShutdownEngine engine, TrafficMonitor monitor) {
+	public DrainingHealthIndicator(ShutdownEngine engine) {
 		this.engine = engine;
-		this.monitor = monitor;
 	}
 
 	@Override
 	public Health health() {
-		this.monitor.probeArrived();
+
 		EngineState state = this.engine.state();
 		return (state.isOutOfRotation() ? Health.outOfService() : Health.up()).withDetail("state", state.state().name())
 			.build();

@@ -42,7 +42,7 @@ public final class HealthChecks
 
 	private final ShutdownEngine engine;
 
-	private final ServiceRegistry services;
+	private final @Nullable ServiceRegistry services;
 
 	private final HealthRegistries registries;
 
@@ -52,7 +52,7 @@ public final class HealthChecks
 
 	private final AtomicBoolean hasServices = new AtomicBoolean();
 
-	public HealthChecks(ApplicationContext context, ShutdownEngine engine, ServiceRegistry services) {
+	public HealthChecks(ApplicationContext context, ShutdownEngine engine, @Nullable ServiceRegistry services) {
 		this.context = context;
 		this.engine = engine;
 		this.services = services;
@@ -76,7 +76,9 @@ public final class HealthChecks
 			.flatMap((type) -> Arrays.stream(this.context.getBeanNamesForType(type)))
 			.distinct()
 			.forEach(this::guardBean);
-		this.services.observe(this);
+		if (this.services != null) {
+			this.services.observe(this);
+		}
 	}
 
 	private void guardBean(String beanName) {
@@ -105,7 +107,7 @@ public final class HealthChecks
 					service.restartsAfterFailedChecks() ? settings.periodic() : settings, service));
 			changed(service);
 		}
-		if (this.hasServices.compareAndSet(false, true)) {
+		if (this.services != null && this.hasServices.compareAndSet(false, true)) {
 			this.registries.add(ServicesHealthIndicator.NAME, new ServicesHealthIndicator(this.services));
 		}
 	}

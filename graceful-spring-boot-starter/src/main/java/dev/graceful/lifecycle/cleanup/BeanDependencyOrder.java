@@ -1,19 +1,16 @@
 package dev.graceful.lifecycle.cleanup;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 
 import dev.graceful.engine.ImplicitOrder;
+import dev.graceful.lifecycle.BeanDependencies;
 
 /**
  * Has a bean's cleanups end before those of the beans it depends on begin. Beans that
@@ -32,12 +29,15 @@ final class BeanDependencyOrder implements ImplicitOrder {
 
 	@Override
 	public Map<String, Set<String>> followers(Set<String> tasks) {
+		if (this.beans.size() < 2) {
+			return Map.of();
+		}
 		Map<String, List<String>> tasksByBean = new HashMap<>();
 		this.beans
 			.forEach((bean, cleanups) -> tasksByBean.put(bean, cleanups.taskNames().filter(tasks::contains).toList()));
 		tasksByBean.values().removeIf(List::isEmpty);
 		Map<String, Set<String>> dependencies = new HashMap<>();
-		tasksByBean.keySet().forEach((bean) -> dependencies.put(bean, allDependencies(bean)));
+		tasksByBean.keySet().forEach((bean) -> dependencies.put(bean, BeanDependencies.of(bean, this.beanFactory)));
 		Map<String, Set<String>> followers = new HashMap<>();
 		tasksByBean.forEach((bean, own) -> {
 			Set<String> later = dependencies.getOrDefault(bean, Set.of())
@@ -48,20 +48,6 @@ final class BeanDependencyOrder implements ImplicitOrder {
 			own.forEach((task) -> followers.put(task, later));
 		});
 		return followers;
-	}
-
-	private Set<String> allDependencies(String bean) {
-		Set<String> found = new HashSet<>();
-		Deque<String> open = new ArrayDeque<>(List.of(bean));
-		while (!open.isEmpty()) {
-			for (String dependency : this.beanFactory.getDependenciesForBean(open.remove())) {
-				String name = BeanFactoryUtils.transformedBeanName(dependency);
-				if (found.add(name)) {
-					open.add(name);
-				}
-			}
-		}
-		return found;
 	}
 
 }

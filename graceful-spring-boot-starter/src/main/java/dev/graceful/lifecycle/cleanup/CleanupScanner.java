@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.util.ClassUtils;
 
 import dev.graceful.GracefulCleanup;
@@ -27,6 +26,8 @@ final class CleanupScanner {
 
 	private static final Method CLOSE = ClassUtils.getMethod(AutoCloseable.class, "close");
 
+	private final CandidateClasses candidates = new CandidateClasses();
+
 	private final Map<Class<?>, Annotations> cache = new ConcurrentHashMap<>();
 
 	/**
@@ -37,8 +38,9 @@ final class CleanupScanner {
 	 * @param factoryMethod the method that creates it
 	 */
 	List<CleanupMethod> scan(String beanName, Class<?> type, boolean exact, @Nullable Method factoryMethod) {
-		Annotations annotations = this.cache.computeIfAbsent(ClassUtils.getUserClass(type), CleanupScanner::read);
-		GracefulCleanup closing = (factoryMethod != null && isCandidate(factoryMethod.getDeclaringClass()))
+		Annotations annotations = this.candidates.contains(type)
+				? this.cache.computeIfAbsent(ClassUtils.getUserClass(type), CleanupScanner::read) : Annotations.NONE;
+		GracefulCleanup closing = (factoryMethod != null && this.candidates.contains(factoryMethod.getDeclaringClass()))
 				? find(factoryMethod) : null;
 		closing = (closing != null) ? closing : annotations.onClass;
 		if (closing == null && annotations.onMethods.isEmpty()) {
@@ -61,9 +63,7 @@ final class CleanupScanner {
 	}
 
 	private static Annotations read(Class<?> type) {
-		if (!isCandidate(type)) {
-			return new Annotations(null, List.of());
-		}
+
 		List<CleanupMethod> methods = new ArrayList<>();
 		try {
 			// On a @Bean method the annotation is about the bean that the method returns.
@@ -84,16 +84,14 @@ final class CleanupScanner {
 		return new Annotations(find(type), methods);
 	}
 
-	private static boolean isCandidate(Class<?> type) {
-		return !type.getName().startsWith("org.springframework.boot.")
-				&& AnnotationUtils.isCandidateClass(type, GracefulCleanup.class);
-	}
-
 	private static @Nullable GracefulCleanup find(AnnotatedElement element) {
 		return AnnotatedElementUtils.findMergedAnnotation(element, GracefulCleanup.class);
 	}
 
 	private record Annotations(@Nullable GracefulCleanup onClass, List<CleanupMethod> onMethods) {
+
+		private static final Annotations NONE = new Annotations(null, List.of());
+
 	}
 
 }

@@ -38,19 +38,15 @@ class DrainingResponse extends ServerHttpResponseDecorator {
 
 	private final RequestGate gate;
 
-	private final EventStreams streams;
-
-	DrainingResponse(ServerHttpRequest request, ServerHttpResponse response, RequestGate gate, EventStreams streams) {
+	DrainingResponse(ServerHttpRequest request, ServerHttpResponse response, RequestGate gate) {
 		super(response);
 		this.request = request;
 		this.gate = gate;
-		this.streams = streams;
 	}
 
-	static ServerHttpResponse of(ServerHttpRequest request, ServerHttpResponse response, RequestGate gate,
-			EventStreams streams) {
-		return (response instanceof ZeroCopyHttpOutputMessage) ? new ZeroCopy(request, response, gate, streams)
-				: new DrainingResponse(request, response, gate, streams);
+	static ServerHttpResponse of(ServerHttpRequest request, ServerHttpResponse response, RequestGate gate) {
+		return (response instanceof ZeroCopyHttpOutputMessage) ? new ZeroCopy(request, response, gate)
+				: new DrainingResponse(request, response, gate);
 	}
 
 	@Override
@@ -75,8 +71,8 @@ class DrainingResponse extends ServerHttpResponseDecorator {
 
 	private EventStreams.@Nullable OpenStream recognize() {
 		try {
-			return this.streams.recognize(this.request.getPath().pathWithinApplication(),
-					getHeaders().getContentType());
+			return this.gate.streams()
+				.recognize(this.request.getPath().pathWithinApplication(), getHeaders().getContentType());
 		}
 		catch (InvalidMediaTypeException ex) {
 			return null;
@@ -103,9 +99,8 @@ class DrainingResponse extends ServerHttpResponseDecorator {
 	 */
 	private static final class ZeroCopy extends DrainingResponse implements ZeroCopyHttpOutputMessage {
 
-		private ZeroCopy(ServerHttpRequest request, ServerHttpResponse response, RequestGate gate,
-				EventStreams streams) {
-			super(request, response, gate, streams);
+		private ZeroCopy(ServerHttpRequest request, ServerHttpResponse response, RequestGate gate) {
+			super(request, response, gate);
 		}
 
 		@Override

@@ -13,9 +13,7 @@ import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 
 import dev.graceful.InFlightTracker;
-import dev.graceful.web.ActuatorRoutes;
 import dev.graceful.web.RequestGate;
-import dev.graceful.web.stream.EventStreams;
 
 /**
  * Holds a ticket for each request until its response is complete. It stands outside the
@@ -27,23 +25,17 @@ public final class InFlightHttpHandler implements HttpHandler {
 
 	private final RequestGate gate;
 
-	private final ActuatorRoutes actuator;
-
-	private final EventStreams streams;
-
-	public InFlightHttpHandler(HttpHandler delegate, RequestGate gate, ActuatorRoutes actuator, EventStreams streams) {
+	public InFlightHttpHandler(HttpHandler delegate, RequestGate gate) {
 		this.delegate = delegate;
 		this.gate = gate;
-		this.actuator = actuator;
-		this.streams = streams;
 	}
 
 	@Override
 	public Mono<Void> handle(ServerHttpRequest request, ServerHttpResponse original) {
-		ServerHttpResponse response = DrainingResponse.of(request, original, this.gate, this.streams);
+		ServerHttpResponse response = DrainingResponse.of(request, original, this.gate);
 		String method = request.getMethod().name();
 		RequestPath path = request.getPath();
-		if (this.actuator.matches(method, path.value(), path.contextPath().value().length())) {
+		if (this.gate.actuator().matches(method, path.value(), path.contextPath().value().length())) {
 			return this.delegate.handle(request, response);
 		}
 		InFlightTracker.Ticket ticket = this.gate.enter(method, path.value(),

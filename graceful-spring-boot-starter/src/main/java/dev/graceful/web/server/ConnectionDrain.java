@@ -1,7 +1,8 @@
 package dev.graceful.web.server;
 
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -9,13 +10,13 @@ import org.springframework.beans.factory.DisposableBean;
 
 import dev.graceful.ShutdownContext;
 import dev.graceful.ShutdownPhase;
-import dev.graceful.ShutdownReport;
 import dev.graceful.ShutdownTask;
 import dev.graceful.engine.EngineState;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.ShutdownListener;
 import dev.graceful.engine.Stage;
 import dev.graceful.engine.TaskContext;
+import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.web.DrainExecutor;
 import dev.graceful.web.connection.ConnectionListener;
 
@@ -25,9 +26,9 @@ import dev.graceful.web.connection.ConnectionListener;
  */
 public final class ConnectionDrain implements DisposableBean {
 
-	private static final int NAMED_IN_REPORT = 10;
-
 	private final ShutdownEngine engine;
+
+	private final DrainExecutor executor;
 
 	private final ConnectionTracker main;
 
@@ -35,10 +36,12 @@ public final class ConnectionDrain implements DisposableBean {
 
 	private volatile @Nullable ConnectionEvents events;
 
-	public ConnectionDrain(ShutdownEngine engine, DrainExecutor executor, WebSocketDrain webSockets) {
+	public ConnectionDrain(ShutdownEngine engine, InFlightRegistry registry, Duration webSocketWindow) {
 		this.engine = engine;
-		this.main = new ConnectionTracker(() -> engine.state().isOutOfRotation(), executor, webSockets);
-		this.management = new ConnectionTracker(() -> false, executor, webSockets);
+		this.executor = new DrainExecutor(engine.threads());
+		WebSocketDrain webSockets = new WebSocketDrain(engine, registry, this.executor, webSocketWindow);
+		this.main = new ConnectionTracker(() -> engine.state().isOutOfRotation(), this.executor, webSockets);
+		this.management = new ConnectionTracker(() -> false, this.executor, webSockets);
 		engine.addListener(new ShutdownListener() {
 
 			@Override
@@ -51,6 +54,10 @@ public final class ConnectionDrain implements DisposableBean {
 		});
 		engine.register(ShutdownTask.named("graceful.connections").phase(ShutdownPhase.FLUSH).run(this::finish),
 				Stage.LAST);
+	}
+
+	public DrainExecutor executor() {
+		return this.executor;
 	}
 
 	public ConnectionTracker main() {
@@ -87,10 +94,12 @@ public final class ConnectionDrain implements DisposableBean {
 		TaskContext task = TaskContext.of(context);
 		this.main.shortenWaits();
 		this.management.shortenWaits();
-		List<TrackedConnection> serving = Stream.of(this.main, this.management)
-			.flatMap((tracker) -> tracker.snapshot().stream())
-			.filter(TrackedConnection::isServing)
-			.toList();
+		List<TrackedConnection> serving = new ArrayList<>(this.main.snapshot());
+		serving.addAll(this.management.snapshot());
+		serving.removeIf((connection) -> !connection.isServing());
+		if (serving.isEmpty()) {
+			return;
+		}
 		serving.forEach(TrackedConnection::retire);
 		task.waitingFor(() -> serving.stream().filter(TrackedConnection::isServing).count() + " unfinished responses");
 		try {
@@ -99,12 +108,7 @@ public final class ConnectionDrain implements DisposableBean {
 			}
 		}
 		catch (InterruptedException ex) {
-			List<String> cut = abort(serving).stream().map(TrackedConnection::toString).toList();
-			if (!cut.isEmpty()) {
-				task.findings()
-					.abandon(new ShutdownReport.Abandoned("connection", cut.size(),
-							cut.stream().limit(NAMED_IN_REPORT).toList()));
-			}
+			task.findings().abandon("connection", abort(serving));
 			throw ex;
 		}
 	}
@@ -121,6 +125,7 @@ public final class ConnectionDrain implements DisposableBean {
 
 	@Override
 	public void destroy() throws InterruptedException {
+		this.executor.close();
 		ConnectionEvents events = this.events;
 		if (events != null) {
 			events.close();

@@ -1,8 +1,8 @@
 package dev.graceful.web.server;
 
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,7 +19,9 @@ import dev.graceful.web.connection.ServerConnections;
  */
 public final class ConnectionTracker implements ServerConnections {
 
-	private final Set<TrackedConnection> connections = ConcurrentHashMap.newKeySet();
+	// By id: hashing a connection while it is locked would inflate that lock, which every
+	// request takes.
+	private final Map<Long, TrackedConnection> connections = new ConcurrentHashMap<>();
 
 	private final List<ServerPort> ports = new CopyOnWriteArrayList<>();
 
@@ -45,6 +47,13 @@ public final class ConnectionTracker implements ServerConnections {
 	public synchronized void add(ServerPort port) {
 		this.ports.add(port);
 		port.limit(this.limit);
+	}
+
+	/**
+	 * Return whether a server's adapter has attached itself.
+	 */
+	public boolean hasPorts() {
+		return !this.ports.isEmpty();
 	}
 
 	public WebSocketDrain webSockets() {
@@ -82,7 +91,7 @@ public final class ConnectionTracker implements ServerConnections {
 
 	List<TrackedConnection> snapshot() {
 		this.ports.forEach(ServerPort::refresh);
-		return List.copyOf(this.connections);
+		return List.copyOf(this.connections.values());
 	}
 
 	/**
@@ -90,7 +99,8 @@ public final class ConnectionTracker implements ServerConnections {
 	 */
 	void shed() {
 		if (!this.connections.isEmpty()) {
-			this.executor.run(() -> this.connections.stream()
+			this.executor.run(() -> this.connections.values()
+				.stream()
 				.filter(TrackedConnection::isMultiplexed)
 				.forEach((connection) -> this.executor.run(connection::shed)));
 		}
@@ -108,7 +118,7 @@ public final class ConnectionTracker implements ServerConnections {
 	}
 
 	void opened(TrackedConnection connection) {
-		if (this.connections.add(connection)) {
+		if (this.connections.putIfAbsent(connection.identity().id(), connection) == null) {
 			this.listener.opened(connection.identity());
 		}
 	}
@@ -118,7 +128,7 @@ public final class ConnectionTracker implements ServerConnections {
 	}
 
 	void closed(TrackedConnection connection) {
-		if (this.connections.remove(connection)) {
+		if (this.connections.remove(connection.identity().id()) != null) {
 			this.listener.closed(connection.identity());
 		}
 	}

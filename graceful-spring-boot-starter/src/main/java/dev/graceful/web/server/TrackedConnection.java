@@ -35,7 +35,7 @@ public abstract class TrackedConnection {
 
 	private boolean sentAway;
 
-	private boolean retiring;
+	private volatile boolean retiring;
 
 	private boolean closed;
 
@@ -155,7 +155,7 @@ public abstract class TrackedConnection {
 		}
 	}
 
-	protected final synchronized boolean isRetiring() {
+	protected final boolean isRetiring() {
 		return this.retiring;
 	}
 

@@ -59,9 +59,9 @@ final class DrainingResponse extends HttpServletResponseWrapper {
 	 * Have the response ended in time, if it is an event stream whose bytes all pass
 	 * here.
 	 */
-	void followEvents(EventStreams streams) {
+	void followEvents() {
 		EventStreams.OpenStream stream = isEventStream()
-				? streams.recognize(pathOf(this.request), MediaType.TEXT_EVENT_STREAM) : null;
+				? this.gate.streams().recognize(pathOf(this.request), MediaType.TEXT_EVENT_STREAM) : null;
 		if (stream != null && (this.events != null || !this.bodyTaken)) {
 			AsyncContext async = this.request.getAsyncContext();
 			async.addListener(new CompletionListener(stream::closed));

@@ -7,8 +7,6 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletRequestEvent;
-import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -16,31 +14,22 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.http.HttpHeaders;
 
 import dev.graceful.InFlightTracker;
-import dev.graceful.web.ActuatorRoutes;
 import dev.graceful.web.RequestGate;
-import dev.graceful.web.stream.EventStreams;
 
 /**
  * Holds a ticket for each request until its response is complete. An error page is
  * rendered after the filter has returned, so the ticket is left to a
- * {@link TicketKeeper}, or in a foreign container to its word that the request is over.
+ * {@link TicketKeeper}, or in a foreign container to the
+ * {@link ForeignContainerListener}.
  */
-public final class InFlightFilter implements Filter, ServletRequestListener {
-
-	private static final String TICKET = InFlightFilter.class.getName() + ".ticket";
+public final class InFlightFilter implements Filter {
 
 	private static final byte[] REFUSAL = RequestGate.REFUSAL.getBytes(StandardCharsets.US_ASCII);
 
 	private final RequestGate gate;
 
-	private final ActuatorRoutes actuator;
-
-	private final EventStreams streams;
-
-	public InFlightFilter(RequestGate gate, ActuatorRoutes actuator, EventStreams streams) {
-		this.streams = streams;
+	public InFlightFilter(RequestGate gate) {
 		this.gate = gate;
-		this.actuator = actuator;
 	}
 
 	/**
@@ -48,15 +37,7 @@ public final class InFlightFilter implements Filter, ServletRequestListener {
 	 * complete.
 	 */
 	static boolean isInContainer(ServletRequest request) {
-		return request.getAttribute(TICKET) != null;
-	}
-
-	// MockMvc runs filters but no listeners, and a ticket left to it would stay open.
-	@Override
-	public void requestInitialized(ServletRequestEvent event) {
-		if (event.getServletRequest().getAttribute(TICKET) == null) {
-			event.getServletRequest().setAttribute(TICKET, Boolean.TRUE);
-		}
+		return request.getAttribute(TicketKeeper.ATTRIBUTE) != null || ForeignContainerListener.follows(request);
 	}
 
 	@Override
@@ -67,7 +48,7 @@ public final class InFlightFilter implements Filter, ServletRequestListener {
 		httpResponse.shed();
 		String method = httpRequest.getMethod();
 		String path = httpRequest.getRequestURI();
-		if (this.actuator.matches(method, path, httpRequest.getContextPath().length())) {
+		if (this.gate.actuator().matches(method, path, httpRequest.getContextPath().length())) {
 			chain.doFilter(request, httpResponse);
 			return;
 		}
@@ -85,7 +66,7 @@ public final class InFlightFilter implements Filter, ServletRequestListener {
 				httpResponse.shed();
 			}
 			else if (isInContainer(request)) {
-				httpResponse.followEvents(this.streams);
+				httpResponse.followEvents();
 			}
 		}
 	}
@@ -94,20 +75,11 @@ public final class InFlightFilter implements Filter, ServletRequestListener {
 		if (request.getAttribute(TicketKeeper.ATTRIBUTE) instanceof TicketKeeper keeper) {
 			keeper.keep(ticket);
 		}
-		else if (!isInContainer(request)) {
-			ticket.close();
-		}
-		else if (request.isAsyncStarted()) {
-			request.getAsyncContext().addListener(new CompletionListener(ticket::close));
+		else if (ForeignContainerListener.follows(request)) {
+			ForeignContainerListener.keep(ticket, request);
 		}
 		else {
-			request.setAttribute(TICKET, ticket);
-		}
-	}
-
-	@Override
-	public void requestDestroyed(ServletRequestEvent event) {
-		if (event.getServletRequest().getAttribute(TICKET) instanceof InFlightTracker.Ticket ticket) {
+			// MockMvc runs filters, but nothing that would say when the request is over.
 			ticket.close();
 		}
 	}

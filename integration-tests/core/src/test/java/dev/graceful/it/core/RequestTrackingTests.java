@@ -3,6 +3,7 @@ package dev.graceful.it.core;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
+import org.apache.catalina.Context;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,6 +14,8 @@ import tools.jackson.databind.JsonNode;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.boot.tomcat.TomcatWebServer;
+import org.springframework.boot.web.server.context.WebServerApplicationContext;
 import org.springframework.boot.webmvc.test.autoconfigure.AutoConfigureMockMvc;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
@@ -102,6 +105,13 @@ class RequestTrackingTests {
 		assertThat(mvc.perform(MockMvcRequestBuilders.get("/unfinished")).andReturn().getRequest().isAsyncStarted())
 			.isTrue();
 		assertThat(this.tracker.getCounts()).containsEntry("http", 0);
+	}
+
+	// One would make Tomcat build an event for every attribute of every request.
+	@Test
+	void embeddedServerGetsNoRequestListener(@Autowired WebServerApplicationContext context) {
+		Context servlets = (Context) ((TomcatWebServer) context.getWebServer()).getTomcat().getHost().findChild("");
+		assertThat(servlets.getApplicationEventListeners()).isEmpty();
 	}
 
 	private void hold(HttpConnection connection, String path, String... headers) throws Exception {

@@ -20,6 +20,7 @@ import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownReport;
 import dev.graceful.ShutdownSignal;
 import dev.graceful.ShutdownTask;
+import dev.graceful.autoconfigure.GracefulActuatorAutoConfiguration;
 import dev.graceful.autoconfigure.GracefulAutoConfiguration;
 import dev.graceful.autoconfigure.GracefulWorkAutoConfiguration;
 import dev.graceful.service.ServiceRegistry;
@@ -34,7 +35,8 @@ final class Contexts {
 
 	static final ApplicationContextRunner RUNNER = new ApplicationContextRunner()
 		.withConfiguration(AutoConfigurations.of(GracefulAutoConfiguration.class, GracefulWorkAutoConfiguration.class,
-				TaskExecutionAutoConfiguration.class, TaskSchedulingAutoConfiguration.class))
+				GracefulActuatorAutoConfiguration.class, TaskExecutionAutoConfiguration.class,
+				TaskSchedulingAutoConfiguration.class))
 		.withPropertyValues("graceful.timeout=10s");
 
 	static final Duration PATIENCE = Duration.ofSeconds(10);

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -62,6 +63,7 @@ import dev.graceful.ShutdownReport;
 import dev.graceful.actuate.ExecutorsSection;
 import dev.graceful.autoconfigure.GracefulAutoConfiguration;
 import dev.graceful.autoconfigure.GracefulWorkAutoConfiguration;
+import dev.graceful.work.ExecutorRegistry;
 
 import static dev.graceful.it.work.Contexts.RUNNER;
 import static dev.graceful.it.work.Contexts.SHORT_WORKERS;
@@ -258,7 +260,7 @@ class ExecutorTests {
 			.withPropertyValues("graceful.executors.exclude= poll* ,markd")
 			.run((context) -> {
 				context.getBeansOfType(Executor.class).values().forEach((executor) -> executor.execute(loop()));
-				assertThat(context.getBean(ExecutorsSection.class).describe())
+				assertThat(new ExecutorsSection(context.getBean(ExecutorRegistry.class)).describe())
 					.hasToString("{marked={drain=EXCLUDED}, poller={drain=EXCLUDED}, unknown={drain=UNSUPPORTED}}");
 				assertThat(close(context).outcome()).isEqualTo(ShutdownReport.Outcome.CLEAN);
 				assertThat(output).contains("lists 'markd', but no executor has that name. Did you mean 'marked'?");
@@ -303,6 +305,20 @@ class ExecutorTests {
 				single.execute(loop());
 				assertThat(close(context).outcome()).isEqualTo(ShutdownReport.Outcome.CLEAN);
 			});
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "yes, true", "ON, true", "no, false", "False, false" })
+	void switchIsReadAsAnyOtherBoolean(String value, boolean enabled) {
+		RUNNER.withPropertyValues("graceful.executors.enabled=" + value)
+			.run((context) -> assertThat(close(context).task("graceful.executors").isPresent()).isEqualTo(enabled));
+	}
+
+	@Test
+	void misspeltSwitchStopsTheStartRatherThanTheDrain() {
+		RUNNER.withPropertyValues("graceful.executors.enabled=ture")
+			.run((context) -> assertThat(context).getFailure()
+				.hasStackTraceContaining("Failed to bind properties under 'graceful.executors.enabled'"));
 	}
 
 	@Test
@@ -359,7 +375,8 @@ class ExecutorTests {
 			assertThat(executor.shutdownNow()).containsExactly(queued);
 			assertThat(executor.awaitTermination(10, TimeUnit.SECONDS)).isTrue();
 			assertThatExceptionOfType(RejectedExecutionException.class).isThrownBy(() -> executor.execute(queued));
-			assertThat(context.getBean(ExecutorsSection.class).describe().toString()).contains("running=0, queued=0");
+			assertThat(new ExecutorsSection(context.getBean(ExecutorRegistry.class)).describe().toString())
+				.contains("running=0, queued=0");
 		});
 	}
 

@@ -44,6 +44,7 @@ import dev.graceful.actuate.ServicesSection;
 import dev.graceful.autoconfigure.GracefulAutoConfiguration;
 import dev.graceful.autoconfigure.GracefulWorkAutoConfiguration;
 import dev.graceful.metrics.ServiceMetrics;
+import dev.graceful.service.ServiceRegistry;
 import dev.graceful.service.ServiceStatus.State;
 
 import static dev.graceful.it.work.Contexts.PATIENCE;
@@ -106,7 +107,7 @@ class ServiceTests {
 			MeterRegistry meters = meters(context);
 			await(third);
 			assertThat(this.events).containsExactly("closed 1", "closed 2");
-			assertThat(context.getBean(ServicesSection.class).describe()).extracting("relay")
+			assertThat(new ServicesSection(context.getBean(ServiceRegistry.class)).describe()).extracting("relay")
 				.asInstanceOf(InstanceOfAssertFactories.MAP)
 				.containsAllEntriesOf(Map.of("state", "RUNNING", "restarts", 2L, "lastError", "java.io.IOException"))
 				.containsKeys("lastStart", "lastStop", "lastErrorAt");
@@ -235,7 +236,7 @@ class ServiceTests {
 			assertThat(this.events).containsExactly("closed", "closed");
 			assertThat(this.runs).hasValue(1);
 			assertThat(meters.getMeters()).isEmpty();
-			assertThat(context.getBean(ServicesSection.class).describe()).isEqualTo(Map.of());
+			assertThat(new ServicesSection(context.getBean(ServiceRegistry.class)).describe()).isEqualTo(Map.of());
 			ShutdownReport report = close(context);
 			assertThat(report.outcome()).isEqualTo(Outcome.CLEAN);
 			assertThat(report.task("service.feed")).isEmpty();

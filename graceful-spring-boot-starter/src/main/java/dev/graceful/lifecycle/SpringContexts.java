@@ -1,0 +1,31 @@
+package dev.graceful.lifecycle;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.support.AbstractApplicationContext;
+
+import dev.graceful.engine.Threads;
+
+/**
+ * What Spring does not say outright about a context.
+ */
+public final class SpringContexts {
+
+	private SpringContexts() {
+	}
+
+	public static boolean isOfSpringBootTest(ApplicationContext context) {
+		return context.getEnvironment()
+			.containsProperty("org.springframework.boot.test.context.SpringBootTestContextBootstrapper");
+	}
+
+	/**
+	 * Return whether a thread is itself waiting for the shutdown, because it closed the
+	 * context or called {@code System.exit}.
+	 */
+	public static boolean isClosedBy(Thread thread) {
+		StackTraceElement[] stack = thread.getStackTrace();
+		return Threads.isIn(stack, Runtime.class.getName(), "exit")
+				|| Threads.isIn(stack, AbstractApplicationContext.class.getName(), "close");
+	}
+
+}
