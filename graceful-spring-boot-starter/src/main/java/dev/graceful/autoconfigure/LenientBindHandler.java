@@ -10,19 +10,25 @@ import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.core.convert.ConverterNotFoundException;
 
 import dev.graceful.lifecycle.Durations;
 
 /**
- * Reads the durations that Boot refuses but whose meaning is plain, such as {@code 1.5s}
- * or one with a trailing space, and lets a value that is given to a whole group pass as
- * an unknown key.
+ * Reads what Boot refuses but whose meaning is plain: a duration such as {@code 1.5s} or
+ * one with a trailing space, and a group in YAML whose keys are all commented out.
  */
 final class LenientBindHandler extends AbstractBindHandler {
 
 	LenientBindHandler(BindHandler parent) {
 		super(parent);
+	}
+
+	@Override
+	public <T> @Nullable Bindable<T> onStart(ConfigurationPropertyName name, Bindable<T> target, BindContext context) {
+		Class<?> type = target.getType().toClass();
+		boolean group = !type.isEnum() && type.getPackageName().equals(GracefulProperties.class.getPackageName());
+		return super.onStart(name,
+				group ? target.withBindRestrictions(Bindable.BindRestriction.NO_DIRECT_PROPERTY) : target, context);
 	}
 
 	@Override
@@ -32,9 +38,7 @@ final class LenientBindHandler extends AbstractBindHandler {
 		if (property != null && target.getType().toClass() == Duration.class) {
 			return Durations.parse(context.getBinder().bind(name, Bindable.of(String.class)).get());
 		}
-		if (error instanceof ConverterNotFoundException) {
-			return null;
-		}
+
 		return super.onFailure(name, target, context, error);
 	}
 

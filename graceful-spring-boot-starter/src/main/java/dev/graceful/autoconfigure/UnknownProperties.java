@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -19,6 +20,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.io.UrlResource;
+import org.springframework.util.ObjectUtils;
 import org.springframework.util.StreamUtils;
 
 import dev.graceful.engine.Text;
@@ -52,7 +54,8 @@ final class UnknownProperties {
 		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(this.environment)) {
 			if (source instanceof IterableConfigurationPropertySource names) {
 				for (ConfigurationPropertyName name : names) {
-					if (PREFIX.isAncestorOf(name) && !this.bound.contains(name)) {
+					if (PREFIX.isAncestorOf(name) && !this.bound.contains(name)
+							&& hasValue(source.getConfigurationProperty(name))) {
 						leftOver.add(name);
 					}
 				}
@@ -69,6 +72,10 @@ final class UnknownProperties {
 					.formatted(name, nearest))
 				.stream())
 			.toList();
+	}
+
+	private static boolean hasValue(@Nullable ConfigurationProperty property) {
+		return property != null && !ObjectUtils.isEmpty(property.getValue());
 	}
 
 	// Compared without separators, because an environment variable has one for both dots

@@ -1,5 +1,7 @@
 package dev.graceful.autoconfigure;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
@@ -13,12 +15,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.core.io.ByteArrayResource;
 import org.springframework.mock.env.MockEnvironment;
 import org.springframework.util.StringUtils;
 
@@ -62,6 +66,17 @@ class GracefulPropertiesTests {
 					Map.of("graceful.timeout", 40, "graceful.phases.FLUSH.reserve", 1.5)));
 		assertThat(budget().timeout()).hasSeconds(40);
 		assertThat(budget().reserve(ShutdownPhase.FLUSH)).hasMillis(1500);
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "graceful:", "graceful: {messaging: , timeout: }",
+			"graceful: {phases: {flush: }, traffic: {}}" })
+	void groupThatIsLeftEmptyInYamlKeepsItsDefaults(String yaml) throws IOException {
+		new YamlPropertySourceLoader().load("yaml", new ByteArrayResource(yaml.getBytes(StandardCharsets.UTF_8)))
+			.forEach(this.environment.getPropertySources()::addFirst);
+		GracefulSettings settings = new GracefulSettings(this.environment);
+		assertThat(settings.properties()).usingRecursiveComparison().isEqualTo(new GracefulProperties());
+		assertThat(settings.warnings()).isEmpty();
 	}
 
 	@Test
