@@ -16,7 +16,7 @@ import dev.graceful.testing.ForkedApp;
  */
 final class RequestBenchmark {
 
-	private static final int PAIRS = 6;
+	private static final int PAIRS = 8;
 
 	private static final int CONNECTIONS = 16;
 

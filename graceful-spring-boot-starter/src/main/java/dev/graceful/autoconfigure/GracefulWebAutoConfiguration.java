@@ -134,9 +134,8 @@ public final class GracefulWebAutoConfiguration {
 			return registration;
 		}
 
-		// Any request listener makes a container build an event for every attribute of
-		// every
-		// request, so there is none where the server's adapter keeps the tickets.
+		// A request listener makes the container build an event for each attribute that
+		// is set, so there is none where the server's adapter keeps the tickets.
 		@Bean
 		ServletContextInitializer gracefulRequestListenerInitializer(ConnectionDrain gracefulConnectionDrain) {
 			return (servletContext) -> {

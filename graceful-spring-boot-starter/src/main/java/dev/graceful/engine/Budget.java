@@ -139,7 +139,7 @@ public final class Budget {
 	 * Return when a phase must begin for itself and all later ones to have their
 	 * reserves.
 	 */
-	public Duration latestStart(ShutdownPhase phase) {
+	Duration latestStart(ShutdownPhase phase) {
 		return EnumSet.range(phase, ShutdownPhase.CLOSE)
 			.stream()
 			.map(this::reserve)

@@ -259,7 +259,7 @@ public final class ShutdownEngine {
 		return (run != null) ? run.waitingFor() : List.of();
 	}
 
-	public Duration timeUsed() {
+	private Duration timeUsed() {
 		EngineState state = this.state;
 		return state.hasBegun() ? Duration.ofNanos(now() - state.startNanos()) : Duration.ZERO;
 	}

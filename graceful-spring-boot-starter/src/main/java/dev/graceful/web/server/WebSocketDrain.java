@@ -55,7 +55,7 @@ public final class WebSocketDrain {
 
 	private boolean closing;
 
-	public WebSocketDrain(ShutdownEngine engine, InFlightRegistry registry, DrainExecutor executor, Duration window) {
+	WebSocketDrain(ShutdownEngine engine, InFlightRegistry registry, DrainExecutor executor, Duration window) {
 		Budget.requireInRange("graceful.websockets.close-window", window, Duration.ZERO);
 		this.kind = registry.kind("websocket");
 		this.executor = executor;

@@ -55,7 +55,7 @@ public final class StreamPolicy {
 	 * @param type its content type
 	 * @return the age, or {@code null} if it must be left to finish
 	 */
-	public @Nullable Duration endableAge(PathContainer path, @Nullable MediaType type) {
+	@Nullable Duration endableAge(PathContainer path, @Nullable MediaType type) {
 		boolean events = MediaType.TEXT_EVENT_STREAM.includes(type);
 		if (!events && JSON_STREAMS.stream().noneMatch((stream) -> stream.includes(type))) {
 			return null;
