@@ -1,7 +1,6 @@
 package dev.graceful.benchmarks;
 
 import java.io.IOException;
-import java.util.stream.IntStream;
 
 import org.springframework.util.Assert;
 
@@ -50,8 +49,8 @@ final class ExitBenchmark {
 		try (ForkedApp app = start(server, true)) {
 			long done;
 			try (HttpConnection last = new HttpConnection(app.port())) {
-				last.send("GET", "/held", "");
-				app.awaitOutput("holding");
+				last.send("GET", "/held?name=last", "");
+				app.awaitOutput("holding last");
 				app.signal("TERM");
 				app.awaitOutput("REQUESTS begins");
 				Thread.sleep(SETTLE_MILLIS / 4);
@@ -66,7 +65,11 @@ final class ExitBenchmark {
 
 	private static ForkedApp start(Server server, boolean starter) throws InterruptedException {
 		ForkedApp app = server.fork(starter).properties("graceful.traffic.quiet-period=0").start();
-		IntStream.range(0, WARM_UP_REQUESTS).forEach((i) -> HttpConnection.get(app.port(), "/"));
+		// The same kind of request as the last, whose own end would otherwise run cold.
+		for (int i = 0; i < WARM_UP_REQUESTS; i++) {
+			app.tell("go");
+			HttpConnection.get(app.port(), "/held?name=warm-up");
+		}
 		Thread.sleep(SETTLE_MILLIS);
 		return app;
 	}

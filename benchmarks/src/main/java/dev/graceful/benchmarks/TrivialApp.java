@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 /**
@@ -29,10 +30,10 @@ public class TrivialApp {
 	}
 
 	@GetMapping("/held")
-	CompletableFuture<String> held() {
+	CompletableFuture<String> held(@RequestParam String name) {
 		CompletableFuture<String> line = new CompletableFuture<>();
 		new Thread(() -> line.complete(new Scanner(System.in, StandardCharsets.UTF_8).nextLine())).start();
-		System.out.println("holding");
+		System.out.println("holding " + name);
 		return line;
 	}
 

@@ -41,7 +41,6 @@ import dev.graceful.lifecycle.TriggerStarter;
 import dev.graceful.lifecycle.cleanup.CleanupBeanPostProcessor;
 import dev.graceful.process.ApplicationProcess;
 import dev.graceful.process.ProcessSettings;
-import dev.graceful.report.ReportFileListener;
 import dev.graceful.report.ShutdownLog;
 import dev.graceful.traffic.TrafficMonitor;
 import dev.graceful.traffic.TrafficWait;
@@ -95,7 +94,7 @@ public final class GracefulAutoConfiguration {
 		context.addApplicationListener(new EarlyCloseListener(shutdown));
 		shutdown.engine().addListener(new SpringWaits(shutdown, gracefulSettings.springTimeout()));
 		ShutdownLog.attachTo(shutdown.engine());
-		ReportFileListener.attachTo(shutdown.engine(), processSettings.files());
+		processSettings.files().attachTo(shutdown.engine());
 		return shutdown;
 	}
 

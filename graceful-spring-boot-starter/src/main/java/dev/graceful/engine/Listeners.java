@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
+import dev.graceful.ShutdownReport;
+
 /**
  * Tells all listeners, so that none can fail or hold up the shutdown.
  */
@@ -13,6 +15,8 @@ final class Listeners {
 	private final List<ShutdownListener> inline = new CopyOnWriteArrayList<>();
 
 	private final List<IsolatedListener> isolated = new CopyOnWriteArrayList<>();
+
+	private final List<IsolatedListener> atTheEnd = new CopyOnWriteArrayList<>();
 
 	private final Findings findings;
 
@@ -26,6 +30,10 @@ final class Listeners {
 
 	void add(IsolatedListener listener) {
 		this.isolated.add(listener);
+	}
+
+	void addForTheEnd(IsolatedListener listener) {
+		this.atTheEnd.add(listener);
 	}
 
 	void tell(Consumer<ShutdownListener> call) {
@@ -56,7 +64,12 @@ final class Listeners {
 		this.isolated.forEach((listener) -> listener.catchUp(Duration.ofNanos(end - System.nanoTime())));
 	}
 
-	void finish(Duration available) {
+	/**
+	 * Tell everybody the report, and wait a while for them.
+	 */
+	void finish(ShutdownReport report, Duration available) {
+		this.isolated.addAll(this.atTheEnd);
+		tell((listener) -> listener.finished(report));
 		long start = System.nanoTime();
 		for (IsolatedListener listener : this.isolated) {
 			listener.finish(available, Duration.ofNanos(System.nanoTime() - start)).ifPresent(this.findings::notice);

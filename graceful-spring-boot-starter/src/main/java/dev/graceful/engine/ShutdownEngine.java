@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -92,6 +93,21 @@ public final class ShutdownEngine {
 	 */
 	public void addIsolatedListener(String name, Duration patience, ShutdownListener listener) {
 		this.listeners.add(new IsolatedListener(name, patience, listener, this.threads));
+	}
+
+	/**
+	 * Add an {@linkplain #addIsolatedListener isolated listener} that only wants the
+	 * report, and whose thread is not woken for anything else.
+	 */
+	public void whenFinished(String name, Duration patience, Consumer<ShutdownReport> action) {
+		this.listeners.addForTheEnd(new IsolatedListener(name, patience, new ShutdownListener() {
+
+			@Override
+			public void finished(ShutdownReport report) {
+				action.accept(report);
+			}
+
+		}, this.threads));
 	}
 
 	/**
@@ -202,10 +218,9 @@ public final class ShutdownEngine {
 	private void finish() {
 		change((state) -> state.with(ShutdownState.STOPPED, ShutdownPhase.CLOSE));
 		this.signal.raise(ShutdownSignal.Level.STOPPED);
-		ShutdownReport report = report();
-		this.listeners.tell((listener) -> listener.finished(report));
+
 		// The other half is for the destruction of beans.
-		this.listeners.finish(timeUntil(this.budget.lastMoment()).dividedBy(2));
+		this.listeners.finish(report(), timeUntil(this.budget.lastMoment()).dividedBy(2));
 	}
 
 	void letListenersCatchUp(Duration available) {

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
+import org.springframework.cloud.client.serviceregistry.Registration;
 import org.springframework.util.Assert;
 
 import dev.graceful.ShutdownManager;
@@ -12,7 +13,6 @@ import dev.graceful.ShutdownState;
 import dev.graceful.ShutdownTask;
 import dev.graceful.engine.ShutdownCause;
 import dev.graceful.engine.ShutdownEngine;
-import dev.graceful.engine.ShutdownListener;
 import dev.graceful.engine.Text;
 
 /**
@@ -29,14 +29,7 @@ public final class DefaultShutdownManager implements ShutdownManager {
 	public DefaultShutdownManager(ContextShutdown shutdown) {
 		this.shutdown = shutdown;
 		this.engine = shutdown.engine();
-		this.engine.addIsolatedListener("A callback on the report", Duration.ofSeconds(1), new ShutdownListener() {
-
-			@Override
-			public void finished(ShutdownReport report) {
-				DefaultShutdownManager.this.report.complete(report);
-			}
-
-		});
+		this.engine.whenFinished("A callback on the report", Duration.ofSeconds(1), this.report::complete);
 	}
 
 	@Override

@@ -128,6 +128,7 @@ public final class ApplicationProcess implements ShutdownHost {
 		this.engine.threads().start("report", () -> {
 			this.settings.files().warmUp(this.engine.progress());
 			Threads.lockOwner(Thread.currentThread());
+			this.generatedCode.warmUp();
 		});
 		if (!ShutdownThreads.await(this.left, this.engine.timeUntil(lastMoment)) && this.jvm.mayEnd(this)) {
 			halt(ShutdownReport.Outcome.TIMED_OUT, this::blame);

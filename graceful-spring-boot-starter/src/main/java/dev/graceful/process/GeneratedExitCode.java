@@ -7,16 +7,14 @@ import java.util.function.BooleanSupplier;
 import org.springframework.boot.ExitCodeExceptionMapper;
 import org.springframework.boot.ExitCodeGenerator;
 
-import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownReport;
-import dev.graceful.engine.ShutdownListener;
 import dev.graceful.lifecycle.ContextShutdown;
 
 /**
  * Asks the application for an exit code after the last phase, when the answer can depend
  * on the cleanups and the beans are still there to give it.
  */
-final class GeneratedExitCode implements ShutdownListener {
+final class GeneratedExitCode {
 
 	private final ContextShutdown shutdown;
 
@@ -27,19 +25,19 @@ final class GeneratedExitCode implements ShutdownListener {
 	GeneratedExitCode(ContextShutdown shutdown, BooleanSupplier needed) {
 		this.shutdown = shutdown;
 		this.needed = needed;
-		shutdown.engine().addIsolatedListener("An ExitCodeGenerator", Duration.ofSeconds(1), this);
+		shutdown.engine().whenFinished("An ExitCodeGenerator", Duration.ofSeconds(1), this::ask);
 	}
 
-	// Spring keeps the result of this search, which would otherwise delay the exit.
-	@Override
-	public void phaseStarted(ShutdownPhase phase, Duration budget) {
-		if (phase == ShutdownPhase.ANNOUNCE && canAsk()) {
+	/**
+	 * Make the search for generators ahead of time. Spring keeps its result.
+	 */
+	void warmUp() {
+		if (canAsk()) {
 			this.shutdown.context().getBeanNamesForType(ExitCodeGenerator.class);
 		}
 	}
 
-	@Override
-	public void finished(ShutdownReport report) {
+	private void ask(ShutdownReport report) {
 		if (canAsk()) {
 			int code = (report.failure() != null) ? ofFailure(report.failure()) : 0;
 			this.code = (code != 0) ? code : ofBeans();

@@ -8,13 +8,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import dev.graceful.ShutdownReport;
+import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.Text;
 
 /**
@@ -39,6 +42,16 @@ public final class ReportFiles {
 	public ReportFiles(@Nullable Path file, @Nullable Path terminationLog) {
 		this.file = file;
 		this.terminationLog = terminationLog;
+	}
+
+	/**
+	 * Have the file written when the last phase ends, however the shutdown began.
+	 */
+	public void attachTo(ShutdownEngine engine) {
+		if (this.file != null) {
+			engine.whenFinished("Writing the report file", Duration.ofMillis(500),
+					(report) -> writeFile(report, null).ifPresent(LogFactory.getLog(ReportFiles.class)::warn));
+		}
 	}
 
 	/**
