@@ -101,6 +101,12 @@ class RequestTrackingTests {
 	}
 
 	@Test
+	void endpointShowsWhichExecutorsAreDrained() {
+		JsonNode executors = HttpConnection.get(this.port, "/actuator/graceful").json().path("executors");
+		assertThat(executors.at("/applicationTaskExecutor/drain").asString()).isEqualTo("DRAINED");
+	}
+
+	@Test
 	void mockRequestThatNeverCompletesCannotHoldUpTheEndOfASuite(@Autowired MockMvc mvc) throws Exception {
 		assertThat(mvc.perform(MockMvcRequestBuilders.get("/unfinished")).andReturn().getRequest().isAsyncStarted())
 			.isTrue();
