@@ -22,7 +22,7 @@
 		<project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 		<project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 		<!-- Left to .ci/run, which keeps 'mvn verify' quick and free of anything but a JDK. -->
-		<excludedGroups>slow | rabbitmq</excludedGroups>
+		<excludedGroups>slow | rabbitmq | redis</excludedGroups>
 		<spring-boot.version>4.2.0</spring-boot.version>
 		<archunit.version>1.5.1</archunit.version>
 		<checkstyle.version>12.3.1</checkstyle.version>

@@ -20,6 +20,9 @@
 		<module>servers</module>
 		<module>work</module>
 		<module>messaging</module>
+		<module>jobs</module>
+		<module>flows</module>
+		<module>parity</module>
 		<module>operations</module>
 	</modules>
 

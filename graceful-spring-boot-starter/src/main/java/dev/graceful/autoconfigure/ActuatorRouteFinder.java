@@ -1,5 +1,8 @@
 package dev.graceful.autoconfigure;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Set;
+
 import org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointProperties;
 import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
 import org.springframework.boot.actuate.endpoint.web.ExposableWebEndpoint;
@@ -9,9 +12,10 @@ import org.springframework.boot.actuate.endpoint.web.WebServerNamespace;
 import org.springframework.boot.web.context.reactive.ReactiveWebApplicationContext;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.env.Environment;
-import org.springframework.util.StringUtils;
+import org.springframework.web.util.UriUtils;
 
 import dev.graceful.web.ActuatorRoutes;
+import dev.graceful.web.RequestGate;
 
 /**
  * Asks Actuator which requests it answers on the main port.
@@ -24,9 +28,21 @@ final class ActuatorRouteFinder {
 		this.context = context;
 	}
 
-	void addTo(ActuatorRoutes routes) {
+	void addTo(RequestGate gate) {
+		ServletMounts mounts = (this.context instanceof ReactiveWebApplicationContext) ? null
+				: ServletMounts.of(this.context);
+		String contextPath = (mounts != null) ? mounts.contextPath()
+				: this.context.getEnvironment().getProperty("spring.webflux.base-path", "");
+		gate.contextPaths()
+			.add(UriUtils.encodePath(("/" + contextPath.strip()).replaceAll("/+", "/").replaceFirst("/$", ""),
+					StandardCharsets.UTF_8));
+		for (String prefix : (mounts != null) ? mounts.prefixes() : Set.of("")) {
+			addTo(gate.actuator(), prefix);
+		}
+	}
+
+	private void addTo(ActuatorRoutes routes, String servlet) {
 		Environment environment = this.context.getEnvironment();
-		String servlet = servletPath(environment);
 		String base = this.context.getBeanProvider(WebEndpointProperties.class)
 			.getIfUnique(WebEndpointProperties::new)
 			.getBasePath();
@@ -47,15 +63,6 @@ final class ActuatorRouteFinder {
 				}
 			}
 		});
-	}
-
-	private String servletPath(Environment environment) {
-		if (this.context instanceof ReactiveWebApplicationContext) {
-			return "";
-		}
-		String property = this.context.containsBean("dispatcherServlet") ? "spring.mvc.servlet.path"
-				: "spring.jersey.application-path";
-		return StringUtils.trimTrailingCharacter(environment.getProperty(property, ""), '*');
 	}
 
 }

@@ -19,6 +19,7 @@ import org.springframework.context.annotation.Lazy;
 import dev.graceful.engine.InvalidPlanException;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.traffic.TrafficMonitor;
+import dev.graceful.web.RequestGate;
 import dev.graceful.web.connection.ConnectionListener;
 import dev.graceful.web.connection.ServerConnections;
 import dev.graceful.web.jetty.JettyCustomizer;
@@ -75,10 +76,10 @@ class EmbeddedServerConfiguration {
 
 		@Bean
 		WebServerFactoryCustomizer<TomcatWebServerFactory> gracefulTomcatCustomizer(
-				ConnectionDrain gracefulConnectionDrain, ShutdownEngine gracefulEngine,
+				ConnectionDrain gracefulConnectionDrain, RequestGate gracefulRequestGate, ShutdownEngine gracefulEngine,
 				GracefulSettings gracefulSettings) {
 			return (factory) -> {
-				new TomcatCustomizer(gracefulConnectionDrain.main()).customize(factory);
+				new TomcatCustomizer(gracefulConnectionDrain.main(), gracefulRequestGate).customize(factory);
 				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
 					InheritedSocketProtocol.applyTo(factory, () -> gracefulEngine.state().hasBegun());
 				}
@@ -94,10 +95,10 @@ class EmbeddedServerConfiguration {
 
 		@Bean
 		WebServerFactoryCustomizer<ConfigurableJettyWebServerFactory> gracefulJettyCustomizer(
-				ConnectionDrain gracefulConnectionDrain, ShutdownEngine gracefulEngine,
+				ConnectionDrain gracefulConnectionDrain, RequestGate gracefulRequestGate, ShutdownEngine gracefulEngine,
 				GracefulSettings gracefulSettings) {
 			return (factory) -> {
-				new JettyCustomizer(gracefulConnectionDrain.main()).customize(factory);
+				new JettyCustomizer(gracefulConnectionDrain.main(), gracefulRequestGate).customize(factory);
 				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
 					factory.addServerCustomizers(new JettySocketActivation(() -> gracefulEngine.state().hasBegun()));
 				}
@@ -113,9 +114,10 @@ class EmbeddedServerConfiguration {
 
 		@Bean
 		WebServerFactoryCustomizer<NettyReactiveWebServerFactory> gracefulNettyCustomizer(
-				ConnectionDrain gracefulConnectionDrain, GracefulSettings gracefulSettings) {
+				ConnectionDrain gracefulConnectionDrain, RequestGate gracefulRequestGate,
+				GracefulSettings gracefulSettings) {
 			return (factory) -> {
-				new NettyCustomizer(gracefulConnectionDrain.main()).customize(factory);
+				new NettyCustomizer(gracefulConnectionDrain.main(), gracefulRequestGate).customize(factory);
 				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
 					throw new InvalidPlanException(
 							"'%s' is true, but Reactor Netty cannot use an inherited socket."

@@ -17,6 +17,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.health.actuate.endpoint.HealthEndpointGroups;
+import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -78,6 +79,7 @@ public final class GracefulActuatorAutoConfiguration {
 
 		@Bean
 		@ConditionalOnMissingBean(name = "gracefulHealthIndicator", search = SearchStrategy.CURRENT)
+		@ConditionalOnEnabledHealthIndicator("graceful")
 		DrainingHealthIndicator gracefulHealthIndicator(ShutdownEngine gracefulEngine) {
 			return new DrainingHealthIndicator(gracefulEngine);
 		}

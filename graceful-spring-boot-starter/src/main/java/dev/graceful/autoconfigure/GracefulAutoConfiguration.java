@@ -42,6 +42,7 @@ import dev.graceful.lifecycle.cleanup.CleanupBeanPostProcessor;
 import dev.graceful.process.ApplicationProcess;
 import dev.graceful.process.ProcessSettings;
 import dev.graceful.report.ShutdownLog;
+import dev.graceful.source.SourceRegistry;
 import dev.graceful.traffic.TrafficMonitor;
 import dev.graceful.traffic.TrafficWait;
 
@@ -111,6 +112,14 @@ public final class GracefulAutoConfiguration {
 	@Bean
 	InFlightRegistry gracefulInFlightRegistry(ShutdownEngine gracefulEngine) {
 		return new InFlightRegistry(gracefulEngine);
+	}
+
+	@Bean
+	SourceRegistry gracefulSourceRegistry(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
+			InFlightRegistry gracefulInFlightRegistry, GracefulSettings gracefulSettings) {
+		GracefulProperties properties = gracefulSettings.properties();
+		return new SourceRegistry(context, gracefulEngine, gracefulInFlightRegistry,
+				properties.getMessaging().stopsAtAnnounce(), properties.getSources().getInclude());
 	}
 
 	@Bean(destroyMethod = "")

@@ -31,9 +31,8 @@ public final class GracefulJmsAutoConfiguration {
 
 	@Bean
 	ListenerDrain gracefulJmsDrain(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
-			InFlightRegistry gracefulInFlightRegistry, GracefulSettings gracefulSettings) {
-		return new ListenerDrain(new JmsBroker(), context.getBeanFactory(), gracefulEngine, gracefulInFlightRegistry,
-				gracefulSettings.properties().getMessaging().stopsAtAnnounce());
+			InFlightRegistry gracefulInFlightRegistry) {
+		return new ListenerDrain(new JmsBroker(), context, gracefulEngine, gracefulInFlightRegistry);
 	}
 
 }

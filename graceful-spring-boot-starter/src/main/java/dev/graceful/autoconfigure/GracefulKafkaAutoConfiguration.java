@@ -11,6 +11,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
+import org.springframework.kafka.listener.adapter.HandlerAdapter;
 
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
@@ -26,18 +27,14 @@ import dev.graceful.messaging.kafka.KafkaBroker;
 @ConditionalOnClass(AbstractMessageListenerContainer.class)
 @ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
 @ConditionalOnEnabled("graceful.messaging.enabled")
-@RegisterReflection(classes = AbstractMessageListenerContainer.class,
-		memberCategories = MemberCategory.ACCESS_DECLARED_FIELDS)
+@RegisterReflection(classes = HandlerAdapter.class, memberCategories = MemberCategory.INVOKE_PUBLIC_METHODS)
 @Lazy(false)
 public final class GracefulKafkaAutoConfiguration {
 
 	@Bean
 	ListenerDrain gracefulKafkaDrain(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
-			InFlightRegistry gracefulInFlightRegistry, GracefulSettings gracefulSettings) {
-		boolean stopInMidPoll = context.getEnvironment()
-			.getProperty("spring.kafka.listener.immediate-stop", Boolean.class, true);
-		return new ListenerDrain(new KafkaBroker(stopInMidPoll), context.getBeanFactory(), gracefulEngine,
-				gracefulInFlightRegistry, gracefulSettings.properties().getMessaging().stopsAtAnnounce());
+			InFlightRegistry gracefulInFlightRegistry) {
+		return new ListenerDrain(new KafkaBroker(context), context, gracefulEngine, gracefulInFlightRegistry);
 	}
 
 }

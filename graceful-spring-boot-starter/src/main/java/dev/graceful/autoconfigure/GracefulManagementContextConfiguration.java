@@ -47,7 +47,7 @@ class GracefulManagementContextConfiguration {
 
 		@Bean
 		TomcatCustomizer gracefulManagementTomcatCustomizer(ConnectionDrain gracefulConnectionDrain) {
-			return new TomcatCustomizer(gracefulConnectionDrain.management());
+			return new TomcatCustomizer(gracefulConnectionDrain.management(), null);
 		}
 
 	}
@@ -60,7 +60,7 @@ class GracefulManagementContextConfiguration {
 
 		@Bean
 		JettyCustomizer gracefulManagementJettyCustomizer(ConnectionDrain gracefulConnectionDrain) {
-			return new JettyCustomizer(gracefulConnectionDrain.management());
+			return new JettyCustomizer(gracefulConnectionDrain.management(), null);
 		}
 
 	}
@@ -73,7 +73,7 @@ class GracefulManagementContextConfiguration {
 
 		@Bean
 		NettyCustomizer gracefulManagementNettyCustomizer(ConnectionDrain gracefulConnectionDrain) {
-			return new NettyCustomizer(gracefulConnectionDrain.management());
+			return new NettyCustomizer(gracefulConnectionDrain.management(), null);
 		}
 
 	}

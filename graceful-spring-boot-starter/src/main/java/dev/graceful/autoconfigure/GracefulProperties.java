@@ -83,6 +83,9 @@ final class GracefulProperties {
 	private final MessagingProperties messaging = new MessagingProperties();
 
 	@NestedConfigurationProperty
+	private final SourceProperties sources = new SourceProperties();
+
+	@NestedConfigurationProperty
 	private final AwsProperties aws = new AwsProperties();
 
 	public boolean isEnabled() {
@@ -167,6 +170,10 @@ final class GracefulProperties {
 
 	public MessagingProperties getMessaging() {
 		return this.messaging;
+	}
+
+	public SourceProperties getSources() {
+		return this.sources;
 	}
 
 	public AwsProperties getAws() {

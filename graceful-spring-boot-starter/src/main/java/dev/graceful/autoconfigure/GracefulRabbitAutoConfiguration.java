@@ -40,17 +40,16 @@ public final class GracefulRabbitAutoConfiguration {
 
 	@Bean
 	ListenerDrain gracefulRabbitDrain(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
-			InFlightRegistry gracefulInFlightRegistry, GracefulSettings gracefulSettings) {
-		return new ListenerDrain(new RabbitBroker(gracefulEngine.findings()), context.getBeanFactory(), gracefulEngine,
-				gracefulInFlightRegistry, gracefulSettings.properties().getMessaging().stopsAtAnnounce());
+			InFlightRegistry gracefulInFlightRegistry) {
+		return new ListenerDrain(new RabbitBroker(gracefulEngine.findings()), context, gracefulEngine,
+				gracefulInFlightRegistry);
 	}
 
 	static final class Hints implements RuntimeHintsRegistrar {
 
 		@Override
 		public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
-			hints.reflection()
-				.registerType(AbstractMessageListenerContainer.class, MemberCategory.ACCESS_DECLARED_FIELDS);
+
 			for (Class<?> type : List.of(Channel.class, ChannelProxy.class)) {
 				hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);
 				hints.proxies().registerJdkProxy(type);

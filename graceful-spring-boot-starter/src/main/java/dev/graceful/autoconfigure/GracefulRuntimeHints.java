@@ -8,6 +8,8 @@ import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.boot.context.properties.bind.BindableRuntimeHintsRegistrar;
 import org.springframework.util.ClassUtils;
 
+import dev.graceful.internals.PrivateMember;
+
 /**
  * What the starter reaches by reflection, for native images. Annotated methods get their
  * hints from {@code @Reflective} on the annotation.
@@ -17,6 +19,9 @@ final class GracefulRuntimeHints implements RuntimeHintsRegistrar {
 	@Override
 	public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
 		BindableRuntimeHintsRegistrar.forTypes(GracefulProperties.class).registerHints(hints);
+		for (PrivateMember member : PrivateMember.values()) {
+			member.registerHint(hints, classLoader);
+		}
 		hints.reflection()
 			.registerMethod(ClassUtils.getMethod(AutoCloseable.class, "close"), ExecutableMode.INVOKE)
 			.registerTypeIfPresent(classLoader, "sun.misc.Signal")

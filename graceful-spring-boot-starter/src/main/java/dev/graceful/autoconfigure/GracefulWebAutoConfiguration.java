@@ -12,13 +12,13 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
-import org.springframework.boot.webflux.autoconfigure.WebHttpHandlerBuilderCustomizer;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
+import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
 import org.springframework.web.accept.ContentNegotiationManager;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.socket.sockjs.SockJsService;
@@ -27,13 +27,12 @@ import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.traffic.TrafficMonitor;
 import dev.graceful.web.RequestGate;
-import dev.graceful.web.reactive.InFlightHttpHandler;
+import dev.graceful.web.reactive.ObservingHttpHandler;
 import dev.graceful.web.server.ConnectionDrain;
 import dev.graceful.web.servlet.EventStreamPostProcessor;
 import dev.graceful.web.servlet.ForeignContainerListener;
 import dev.graceful.web.servlet.InFlightFilter;
 import dev.graceful.web.servlet.SockJsSessions;
-import dev.graceful.web.stream.EventStreams;
 import dev.graceful.web.stream.StreamPolicy;
 
 /**
@@ -56,19 +55,12 @@ public final class GracefulWebAutoConfiguration {
 	}
 
 	@Bean
-	EventStreams gracefulEventStreams(ShutdownEngine gracefulEngine, ConnectionDrain gracefulConnectionDrain,
-			GracefulSettings gracefulSettings) {
-		StreamProperties streams = gracefulSettings.properties().getStreams();
-		return new EventStreams(gracefulEngine, gracefulConnectionDrain.executor(),
-				new StreamPolicy(streams.getEndlessPaths(), streams.getMaxAge()));
-	}
-
-	@Bean
 	RequestGate gracefulRequestGate(ShutdownEngine gracefulEngine, TrafficMonitor gracefulTrafficMonitor,
 			InFlightRegistry gracefulInFlightRegistry, ConnectionDrain gracefulConnectionDrain,
-			EventStreams gracefulEventStreams) {
+			GracefulSettings gracefulSettings) {
+		StreamProperties streams = gracefulSettings.properties().getStreams();
 		return new RequestGate(gracefulEngine, gracefulTrafficMonitor, gracefulInFlightRegistry,
-				gracefulConnectionDrain, gracefulEventStreams);
+				gracefulConnectionDrain, new StreamPolicy(streams.getEndlessPaths(), streams.getMaxAge()));
 	}
 
 	// Not while the filter is made: finding the endpoints would create their beans inside
@@ -76,20 +68,17 @@ public final class GracefulWebAutoConfiguration {
 	@Bean
 	SmartInitializingSingleton gracefulActuatorRouteFinder(ApplicationContext context,
 			RequestGate gracefulRequestGate) {
-		return () -> new ActuatorRouteFinder(context).addTo(gracefulRequestGate.actuator());
+		return () -> new ActuatorRouteFinder(context).addTo(gracefulRequestGate);
 	}
 
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-	@ConditionalOnClass(WebHttpHandlerBuilderCustomizer.class)
 	static class ReactiveConfiguration {
 
-		// Not a WebFilter or a decorator factory, which a management server and a mock
-		// WebTestClient would pick up too.
+		// A builder of the application's own finds this too.
 		@Bean
-		WebHttpHandlerBuilderCustomizer gracefulHttpHandlerCustomizer(RequestGate gracefulRequestGate) {
-			return (builder) -> builder
-				.httpHandlerDecorator((handler) -> new InFlightHttpHandler(handler, gracefulRequestGate));
+		HttpHandlerDecoratorFactory gracefulHttpHandlerDecorator(RequestGate gracefulRequestGate) {
+			return (handler) -> new ObservingHttpHandler(handler, gracefulRequestGate.contextPaths());
 		}
 
 	}
@@ -101,9 +90,9 @@ public final class GracefulWebAutoConfiguration {
 
 		@Bean
 		static EventStreamPostProcessor gracefulEventStreamPostProcessor(
-				ObjectProvider<EventStreams> gracefulEventStreams,
+
 				ObjectProvider<ContentNegotiationManager> negotiation) {
-			return new EventStreamPostProcessor(gracefulEventStreams, negotiation);
+			return new EventStreamPostProcessor(negotiation);
 		}
 
 	}
@@ -126,16 +115,17 @@ public final class GracefulWebAutoConfiguration {
 	static class ServletConfiguration {
 
 		@Bean
-		FilterRegistrationBean<InFlightFilter> gracefulFilter(RequestGate gracefulRequestGate) {
+		FilterRegistrationBean<InFlightFilter> gracefulFilter(RequestGate gracefulRequestGate,
+				ConnectionDrain gracefulConnectionDrain) {
 			FilterRegistrationBean<InFlightFilter> registration = new FilterRegistrationBean<>(
-					new InFlightFilter(gracefulRequestGate));
+					new InFlightFilter(gracefulRequestGate, gracefulConnectionDrain.main()));
 			registration.setDispatcherTypes(DispatcherType.REQUEST);
 			registration.setOrder(Ordered.HIGHEST_PRECEDENCE);
 			return registration;
 		}
 
 		// A request listener makes the container build an event for each attribute that
-		// is set, so there is none where the server's adapter keeps the tickets.
+		// is set, so there is none where the server's adapter ends the exchanges.
 		@Bean
 		ServletContextInitializer gracefulRequestListenerInitializer(ConnectionDrain gracefulConnectionDrain) {
 			return (servletContext) -> {

@@ -9,7 +9,6 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 
@@ -22,8 +21,8 @@ import dev.graceful.service.ServiceBeans;
 import dev.graceful.service.ServiceRegistry;
 import dev.graceful.work.ExecutorPostProcessor;
 import dev.graceful.work.ExecutorRegistry;
-import dev.graceful.work.ExecutorRuntimeHints;
 import dev.graceful.work.ExecutorShutdown;
+import dev.graceful.work.ScheduledMethods;
 
 /**
  * {@link EnableAutoConfiguration Auto-configuration} for work outside requests: executors
@@ -56,7 +55,7 @@ public final class GracefulWorkAutoConfiguration {
 
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnEnabled("graceful.executors.enabled")
-	@ImportRuntimeHints(ExecutorRuntimeHints.class)
+
 	@Lazy(false)
 	static class ExecutorConfiguration {
 
@@ -73,9 +72,16 @@ public final class GracefulWorkAutoConfiguration {
 		}
 
 		@Bean
+		ScheduledMethods gracefulScheduledMethods(ConfigurableApplicationContext context) {
+			return new ScheduledMethods(context.getBeanFactory());
+		}
+
+		@Bean
 		ExecutorShutdown gracefulExecutorShutdown(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
-				InFlightRegistry gracefulInFlightRegistry, ExecutorRegistry gracefulExecutorRegistry) {
-			return new ExecutorShutdown(context, gracefulEngine, gracefulInFlightRegistry, gracefulExecutorRegistry);
+				InFlightRegistry gracefulInFlightRegistry, ExecutorRegistry gracefulExecutorRegistry,
+				ScheduledMethods gracefulScheduledMethods) {
+			return new ExecutorShutdown(context, gracefulEngine, gracefulInFlightRegistry, gracefulExecutorRegistry,
+					gracefulScheduledMethods);
 		}
 
 	}

@@ -6,8 +6,8 @@ package dev.graceful.autoconfigure;
 final class MessagingProperties {
 
 	/**
-	 * When the listeners stop taking messages: once the requests in flight have finished,
-	 * or as soon as the shutdown is announced.
+	 * When listeners and other sources stop taking work: once the requests in flight have
+	 * finished, or as soon as the shutdown is announced.
 	 */
 	private StopAt stopAt = StopAt.REQUESTS;
 

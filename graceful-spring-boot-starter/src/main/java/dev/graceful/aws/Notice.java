@@ -1,10 +1,12 @@
 package dev.graceful.aws;
 
+import java.util.Map;
 import java.util.Objects;
 
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.protocols.jsoncore.JsonNode;
-import software.amazon.awssdk.protocols.jsoncore.JsonNodeParser;
+
+import org.springframework.boot.json.JsonParser;
+import org.springframework.boot.json.JsonParserFactory;
 
 import dev.graceful.engine.Text;
 
@@ -19,17 +21,18 @@ sealed interface Notice {
 	 */
 	static Notice parse(@Nullable String body) {
 		try {
-			JsonNode message = JsonNodeParser.create().parse(Objects.requireNonNullElse(body, "{}"));
+			JsonParser parser = JsonParserFactory.getJsonParser();
+			Map<?, ?> message = parser.parseMap(Objects.requireNonNullElse(body, "{}"));
 			String enveloped = text(message, "Message");
-			message = (enveloped != null) ? JsonNodeParser.create().parse(enveloped) : message;
-			return of(message.field("detail").orElse(message));
+			message = (enveloped != null) ? parser.parseMap(enveloped) : message;
+			return of((message.get("detail") instanceof Map<?, ?> detail) ? detail : message);
 		}
 		catch (RuntimeException ex) {
 			return new Other("is not JSON");
 		}
 	}
 
-	private static Notice of(JsonNode message) {
+	private static Notice of(Map<?, ?> message) {
 		if ("autoscaling:TEST_NOTIFICATION".equals(text(message, "Event"))) {
 			return new Test();
 		}
@@ -44,8 +47,9 @@ sealed interface Notice {
 				: new Other("lacks the instance, the group or the hook");
 	}
 
-	private static @Nullable String text(JsonNode node, String name) {
-		return node.field(name).filter(JsonNode::isString).map(JsonNode::asString).orElse(null);
+	private static @Nullable String text(Map<?, ?> message, String name) {
+		// Without Jackson or Gson, Boot's parser gives a null as this word.
+		return (message.get(name) instanceof String text && !text.equals("null")) ? text : null;
 	}
 
 	/**

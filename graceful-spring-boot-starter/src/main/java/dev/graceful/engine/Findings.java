@@ -23,6 +23,8 @@ public final class Findings {
 
 	private final List<ShutdownReport.Abandoned> abandoned = new ArrayList<>();
 
+	private final List<ShutdownReport.Abandoned> dropped = new ArrayList<>();
+
 	private final List<ShutdownReport.Stuck> stuck = new ArrayList<>();
 
 	private ShutdownReport.Outcome outcome = ShutdownReport.Outcome.CLEAN;
@@ -59,6 +61,24 @@ public final class Findings {
 		this.abandoned.add(new ShutdownReport.Abandoned(kind, count,
 				oldest.stream().limit(MOST_NAMED).map(Object::toString).toList()));
 		worsen(ShutdownReport.Outcome.TIMED_OUT);
+	}
+
+	/**
+	 * Record work that is lost although the starter never took charge of it. It is a
+	 * warning, and leaves the outcome as it is.
+	 * @param kind the kind of work
+	 * @param count how many pieces
+	 * @param oldest some of them, which are named by their {@code toString()}
+	 * @param warning says what they were, and how to keep them
+	 */
+	public synchronized void drop(String kind, int count, List<?> oldest, String warning) {
+		this.dropped.add(new ShutdownReport.Abandoned(kind, count,
+				oldest.stream().limit(MOST_NAMED).map(Object::toString).toList()));
+		warn(warning);
+	}
+
+	public synchronized List<ShutdownReport.Abandoned> dropped() {
+		return List.copyOf(this.dropped);
 	}
 
 	/**

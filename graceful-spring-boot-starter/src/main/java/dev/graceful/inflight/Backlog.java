@@ -12,8 +12,9 @@ public interface Backlog {
 
 	/**
 	 * Return when none of the work is left.
+	 * @return whether there was any, which may have started other work
 	 */
-	void awaitIdle() throws InterruptedException;
+	boolean awaitIdle() throws InterruptedException;
 
 	/**
 	 * Say what is left, one entry for each part that is busy.
@@ -23,6 +24,12 @@ public interface Backlog {
 	/**
 	 * Report what is left, and wait for it no more.
 	 */
-	void abandon(Findings findings);
+	void abandon(Findings findings) throws InterruptedException;
+
+	/**
+	 * Report what is lost without being waited for. Called once, when the wait is over.
+	 */
+	default void conclude(Findings findings) {
+	}
 
 }

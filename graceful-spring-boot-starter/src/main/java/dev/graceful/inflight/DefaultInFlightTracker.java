@@ -48,8 +48,7 @@ final class DefaultInFlightTracker implements InFlightTracker {
 	@Override
 	public Map<String, Integer> getCounts() {
 		Map<String, Integer> counts = new TreeMap<>();
-		this.registry.kinds().forEach((kind) -> counts.put(kind.name(), 0));
-		this.work.table().tickets().forEach((ticket) -> counts.merge(ticket.kind.name(), 1, Integer::sum));
+		this.registry.kinds().forEach((kind) -> counts.put(kind.name(), kind.count()));
 		return Collections.unmodifiableMap(counts);
 	}
 

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownContext;
 import dev.graceful.ShutdownPhase;
@@ -97,6 +99,14 @@ public final class InFlightRegistry {
 		this.backlogs.add(backlog);
 	}
 
+	/**
+	 * Return whether a ticket is open, or a backlog other than the given one has work.
+	 */
+	public boolean isBusyBesides(@Nullable Backlog backlog) {
+		return !this.table.tickets().isEmpty()
+				|| this.backlogs.stream().anyMatch((other) -> other != backlog && !other.describe().isEmpty());
+	}
+
 	List<WorkKind> kinds() {
 		synchronized (this.kinds) {
 			return List.copyOf(this.kinds.values());
@@ -113,14 +123,21 @@ public final class InFlightRegistry {
 		catch (InterruptedException ex) {
 			this.table.seal();
 			kinds().forEach((kind) -> kind.abandon(task.findings()));
-			this.backlogs.forEach((backlog) -> backlog.abandon(task.findings()));
+			for (Backlog backlog : this.backlogs) {
+				backlog.abandon(task.findings());
+			}
 			throw ex;
+		}
+		finally {
+			this.backlogs.forEach((backlog) -> backlog.conclude(task.findings()));
 		}
 	}
 
+	// Until each has been found idle since the last that had work.
 	private void awaitBacklogs() throws InterruptedException {
-		for (Backlog backlog : this.backlogs) {
-			backlog.awaitIdle();
+		int count = this.backlogs.size();
+		for (int i = 0, idle = 0; idle < count; i = (i + 1) % count) {
+			idle = this.backlogs.get(i).awaitIdle() ? 1 : idle + 1;
 		}
 	}
 

@@ -23,17 +23,21 @@ final class OpenTicket implements InFlightTracker.Ticket {
 
 	private final @Nullable String id;
 
+	final @Nullable Object owner;
+
 	// Written before the ticket is published, and never after.
 	@Nullable AtomicReferenceArray<@Nullable OpenTicket> slots;
 
 	int slot;
 
-	OpenTicket(WorkKind kind, long start, @Nullable String verb, String subject, @Nullable String id) {
+	OpenTicket(WorkKind kind, long start, @Nullable String verb, String subject, @Nullable String id,
+			@Nullable Object owner) {
 		this.kind = kind;
 		this.start = start;
 		this.verb = verb;
 		this.subject = subject;
 		this.id = id;
+		this.owner = owner;
 	}
 
 	boolean isOpen() {

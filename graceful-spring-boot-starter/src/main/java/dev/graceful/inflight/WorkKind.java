@@ -3,6 +3,8 @@ package dev.graceful.inflight;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,8 @@ public final class WorkKind {
 
 	private volatile boolean refusing;
 
+	private volatile @Nullable IntSupplier counter;
+
 	WorkKind(String name, TicketTable table, ShutdownClock clock) {
 		this.name = name;
 		this.table = table;
@@ -48,7 +52,12 @@ public final class WorkKind {
 	 * @return the ticket, or {@code null} if the tracker is sealed
 	 */
 	public InFlightTracker.@Nullable Ticket proceed(@Nullable String verb, String subject, @Nullable String id) {
-		OpenTicket ticket = new OpenTicket(this, this.clock.nanoTime(), verb, subject, id);
+		return open(verb, subject, id, null);
+	}
+
+	private InFlightTracker.@Nullable Ticket open(@Nullable String verb, String subject, @Nullable String id,
+			@Nullable Object owner) {
+		OpenTicket ticket = new OpenTicket(this, this.clock.nanoTime(), verb, subject, id, owner);
 		return this.table.open(ticket) ? ticket : null;
 	}
 
@@ -57,7 +66,16 @@ public final class WorkKind {
 	 * @return the ticket, or {@code null} after {@link #refuseNew()}
 	 */
 	public InFlightTracker.@Nullable Ticket admit(@Nullable String verb, String subject, @Nullable String id) {
-		InFlightTracker.Ticket ticket = this.refusing ? null : proceed(verb, subject, id);
+		return admit(verb, subject, id, null);
+	}
+
+	/**
+	 * Take a ticket for new work, by which its owner can be {@linkplain #forEachOwner
+	 * found}.
+	 */
+	public InFlightTracker.@Nullable Ticket admit(@Nullable String verb, String subject, @Nullable String id,
+			@Nullable Object owner) {
+		InFlightTracker.Ticket ticket = this.refusing ? null : open(verb, subject, id, owner);
 		// Checked again with the ticket open, so that either a waiter sees it or it sees
 		// the refusal.
 		if (ticket != null && this.refusing) {
@@ -71,7 +89,30 @@ public final class WorkKind {
 		this.refusing = true;
 	}
 
+	/**
+	 * Visit the owners of the open tickets, each with its ticket's age.
+	 */
+	public <T> void forEachOwner(Class<T> type, BiConsumer<T, Duration> visitor) {
+		for (OpenTicket ticket : this.table.tickets()) {
+			if (ticket.kind == this && type.isInstance(ticket.owner)) {
+				visitor.accept(type.cast(ticket.owner), Duration.ofNanos(this.clock.nanoTime() - ticket.start));
+			}
+		}
+	}
+
+	/**
+	 * Have work of this kind counted by its source, since it may hold no tickets.
+	 */
+	public void countBy(IntSupplier counter) {
+		this.counter = counter;
+	}
+
 	public int count() {
+		IntSupplier counter = this.counter;
+		return (counter != null) ? counter.getAsInt() : openTickets();
+	}
+
+	public int openTickets() {
 		return (int) tickets().count();
 	}
 
@@ -84,10 +125,22 @@ public final class WorkKind {
 	 * time is out is {@linkplain #abandon abandoned}.
 	 */
 	public void drain(ShutdownContext context) throws InterruptedException {
+		drain(context, ChronoUnit.FOREVER.getDuration(), () -> {
+		});
+	}
+
+	/**
+	 * {@linkplain #drain(ShutdownContext) Drain}, and do something at once and after each
+	 * interval.
+	 */
+	public void drain(ShutdownContext context, Duration interval, Runnable meanwhile) throws InterruptedException {
 		TaskContext task = TaskContext.of(context);
 		task.waitingFor(() -> describe(tickets().toList(), this.clock));
 		try {
-			awaitIdle(ChronoUnit.FOREVER.getDuration());
+			do {
+				meanwhile.run();
+			}
+			while (!awaitIdle(interval));
 		}
 		catch (InterruptedException ex) {
 			abandon(task.findings());

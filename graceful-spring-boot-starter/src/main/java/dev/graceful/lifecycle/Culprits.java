@@ -12,28 +12,25 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
+import org.jspecify.annotations.Nullable;
+
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.AbstractAutowireCapableBeanFactory;
 import org.springframework.context.SmartLifecycle;
 
 import dev.graceful.ShutdownReport;
 import dev.graceful.engine.ShutdownThreads;
 import dev.graceful.engine.Threads;
+import dev.graceful.internals.PrivateMember;
 
 /**
  * Works out from a stuck thread's stack what Spring was doing, and for which bean.
  */
 final class Culprits {
 
-	private static final Map<String, String> ACTIVITIES = Map.of(
-			"org.springframework.beans.factory.support.DisposableBeanAdapter.destroy", "The destruction of",
-			"org.springframework.context.support.DefaultLifecycleProcessor.doStop", "The lifecycle stop of",
-			"org.springframework.context.support.DefaultLifecycleProcessor.doStart", "The start-up of",
-			"org.springframework.context.event.SimpleApplicationEventMulticaster.doInvokeListener",
-			"An event listener of",
-			"org.springframework.beans.factory.support.AbstractAutowireCapableBeanFactory.createBean",
-			"The start-up of");
-
-	private static final String LIFECYCLE_WAIT = "org.springframework.context.support.DefaultLifecycleProcessor$LifecycleGroup.stop";
+	private static final Map<PrivateMember, String> ACTIVITIES = Map.of(PrivateMember.BEAN_DESTRUCTION,
+			"The destruction of", PrivateMember.LIFECYCLE_STOP, "The lifecycle stop of", PrivateMember.LIFECYCLE_START,
+			"The start-up of", PrivateMember.EVENT_LISTENER, "An event listener of");
 
 	private final ConfigurableListableBeanFactory beanFactory;
 
@@ -64,15 +61,26 @@ final class Culprits {
 
 	private String describe(List<StackTraceElement> stack) {
 		for (int i = 0; i < stack.size(); i++) {
-			String frame = stack.get(i).getClassName() + "." + stack.get(i).getMethodName();
-			if (ACTIVITIES.containsKey(frame)) {
-				return ACTIVITIES.get(frame) + " " + calledBean(stack.subList(0, i)) + " did not return";
+			String activity = activity(stack.get(i));
+			if (activity != null) {
+				return activity + " " + calledBean(stack.subList(0, i)) + " did not return";
 			}
-			if (LIFECYCLE_WAIT.equals(frame)) {
+			if (PrivateMember.LIFECYCLE_WAIT.isIn(stack.get(i))) {
 				return "The lifecycle stop of " + runningBeans() + " did not call back";
 			}
 		}
 		return "Starting or closing the context did not return";
+	}
+
+	private @Nullable String activity(StackTraceElement frame) {
+		for (Map.Entry<PrivateMember, String> activity : ACTIVITIES.entrySet()) {
+			if (activity.getKey().isIn(frame)) {
+				return activity.getValue();
+			}
+		}
+		boolean creating = frame.getClassName().equals(AbstractAutowireCapableBeanFactory.class.getName())
+				&& frame.getMethodName().equals("createBean");
+		return creating ? "The start-up of" : null;
 	}
 
 	private String calledBean(List<StackTraceElement> frames) {

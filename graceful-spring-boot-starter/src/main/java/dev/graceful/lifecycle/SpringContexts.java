@@ -23,7 +23,10 @@ public final class SpringContexts {
 	 * context or called {@code System.exit}.
 	 */
 	public static boolean isClosedBy(Thread thread) {
-		StackTraceElement[] stack = thread.getStackTrace();
+		return isClosing(thread.getStackTrace());
+	}
+
+	public static boolean isClosing(StackTraceElement[] stack) {
 		return Threads.isIn(stack, Runtime.class.getName(), "exit")
 				|| Threads.isIn(stack, AbstractApplicationContext.class.getName(), "close");
 	}

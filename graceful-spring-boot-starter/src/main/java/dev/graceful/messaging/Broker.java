@@ -1,6 +1,7 @@
 package dev.graceful.messaging;
 
 import java.util.List;
+import java.util.function.Consumer;
 
 import org.springframework.context.SmartLifecycle;
 
@@ -26,5 +27,13 @@ public interface Broker {
 	 * Take charge of one of the {@link #containers containers}, without changing it yet.
 	 */
 	ManagedContainer manage(SmartLifecycle container, WorkKind messages);
+
+	/**
+	 * Arrange for the containers that are made from now on to be counted too.
+	 * @param finder finds the factories
+	 * @param messages their kind of work
+	 * @param prepare takes a container that has yet to start
+	 */
+	void watchForMore(ContainerFinder finder, WorkKind messages, Consumer<SmartLifecycle> prepare);
 
 }

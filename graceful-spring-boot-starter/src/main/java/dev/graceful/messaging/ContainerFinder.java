@@ -26,7 +26,7 @@ public final class ContainerFinder {
 		return Stream.concat(singletons(type), registered.filter(type::isInstance).map(type::cast)).distinct();
 	}
 
-	private <T> Stream<T> singletons(Class<T> type) {
+	public <T> Stream<T> singletons(Class<T> type) {
 		return Arrays.stream(this.beanFactory.getBeanNamesForType(type, false, false))
 			.filter(this.beanFactory::containsSingleton)
 			.map(this.beanFactory::getBean)

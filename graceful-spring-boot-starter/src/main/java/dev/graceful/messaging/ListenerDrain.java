@@ -1,177 +1,177 @@
 package dev.graceful.messaging;
 
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.context.event.ContextRefreshedEvent;
 
-import dev.graceful.ShutdownContext;
-import dev.graceful.ShutdownPhase;
-import dev.graceful.ShutdownTask;
 import dev.graceful.engine.Budget;
 import dev.graceful.engine.Findings;
 import dev.graceful.engine.ShutdownEngine;
-import dev.graceful.engine.Stage;
-import dev.graceful.engine.TaskContext;
 import dev.graceful.engine.Text;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.inflight.WorkKind;
 import dev.graceful.lifecycle.PhaseLifecycle;
+import dev.graceful.source.BackgroundStops;
+import dev.graceful.source.LibrarySource;
 
 /**
- * Stops the listener containers of one kind of broker, side by side, once requests no
- * longer need them. It is a lifecycle bean only to see the containers after the last has
- * been created and before the first starts.
+ * The listener containers of one kind of broker, as a source. It is a lifecycle bean only
+ * to see the containers after the last has been created and before the first starts.
  */
-public final class ListenerDrain implements SmartLifecycle {
+public final class ListenerDrain implements LibrarySource, SmartLifecycle, ApplicationListener<ContextRefreshedEvent> {
 
 	private static final Log logger = LogFactory.getLog(ListenerDrain.class);
 
 	private static final Duration LAST_CHANCE = Budget.INTERRUPT_GRACE.dividedBy(2);
 
+	// An application can make and discard containers without end.
+	private final Map<SmartLifecycle, Reference<ManagedContainer>> prepared = Collections
+		.synchronizedMap(new WeakHashMap<>());
+
+	private final List<ManagedContainer> stopping = new CopyOnWriteArrayList<>();
+
 	private final Broker broker;
+
+	private final ConfigurableApplicationContext context;
 
 	private final ContainerFinder finder;
 
 	private final ShutdownEngine engine;
 
-	private final InFlightRegistry registry;
+	private final WorkKind messages;
 
-	private final Map<SmartLifecycle, ManagedContainer> managed = new ConcurrentHashMap<>();
-
-	private final Map<ManagedContainer, FutureTask<?>> stops = new ConcurrentHashMap<>();
+	private final BackgroundStops stops;
 
 	private volatile boolean started;
 
-	public ListenerDrain(Broker broker, ConfigurableListableBeanFactory beanFactory, ShutdownEngine engine,
-			InFlightRegistry registry, boolean stopAtAnnounce) {
+	private volatile boolean watching;
+
+	public ListenerDrain(Broker broker, ConfigurableApplicationContext context, ShutdownEngine engine,
+			InFlightRegistry registry) {
 		this.broker = broker;
-		this.finder = new ContainerFinder(beanFactory);
+		this.context = context;
+		this.finder = new ContainerFinder(context.getBeanFactory());
 		this.engine = engine;
-		this.registry = registry;
-		String name = "graceful." + broker.kind();
-		if (stopAtAnnounce) {
-			// It does not wait, so that a slow handler costs the traffic wait nothing.
-			engine.register(
-					ShutdownTask.named(name + ".stop").phase(ShutdownPhase.ANNOUNCE).run((context) -> beginStops()),
-					Stage.MAIN);
-		}
-		engine.register(ShutdownTask.named(name).phase(ShutdownPhase.REQUESTS).run(this::drain), Stage.SETTLE);
+		this.messages = registry.kind(broker.kind());
+		this.stops = new BackgroundStops(engine, broker.kind());
 	}
 
 	@Override
 	public void start() {
 		this.started = true;
-		containers().filter((container) -> !container.isRunning() && !this.managed.containsKey(container))
-			.map(this::manage)
-			.forEach(this::prepare);
+		if (!this.watching) {
+			this.watching = true;
+			attempt(() -> this.broker.watchForMore(this.finder, this.messages,
+					(container) -> attempt(() -> prepare(container))));
+			containers().filter((container) -> !container.isRunning())
+				.forEach((container) -> attempt(() -> prepare(container).ifPresent(ManagedContainer::beforeStart)));
+		}
+	}
+
+	private Optional<ManagedContainer> prepare(SmartLifecycle container) {
+		if (!isDrained(container)) {
+			return Optional.empty();
+		}
+		ManagedContainer managed = this.broker.manage(container, this.messages);
+		this.prepared.put(container, new WeakReference<>(managed));
+		managed.prepare();
+		return Optional.of(managed);
 	}
 
 	// A subclass, or a later version of the library, must not keep the application from
 	// starting.
-	private void prepare(ManagedContainer container) {
+	private void attempt(Runnable step) {
 		try {
-			container.prepare();
+			step.run();
 		}
 		catch (RuntimeException | LinkageError ex) {
-			logger.warn("The messages of %s listener '%s' are not counted, and its asynchronous results not waited for"
-				.formatted(this.broker.kind(), container.name()), ex);
+			logger.warn("The messages of a %s listener are not counted, and its asynchronous results not waited for"
+				.formatted(name()), ex);
 		}
 	}
 
-	// A container that was given a lower phase is meant to outlive the workers.
+	@Override
+	public void onApplicationEvent(ContextRefreshedEvent event) {
+		if (event.getSource() == this.context) {
+			containers().map(this::manage).forEach(ManagedContainer::afterStart);
+		}
+	}
+
 	private Stream<SmartLifecycle> containers() {
-		return this.broker.containers(this.finder)
-			.stream()
-			.filter((container) -> container.getPhase() > PhaseLifecycle.WORKERS_PHASE);
+		return this.broker.containers(this.finder).stream().filter(ListenerDrain::isDrained);
+	}
+
+	/**
+	 * Return whether a container is stopped with the others. One that was given a lower
+	 * phase is meant to outlive the workers.
+	 */
+	public static boolean isDrained(SmartLifecycle container) {
+		return container.getPhase() > PhaseLifecycle.WORKERS_PHASE;
 	}
 
 	private ManagedContainer manage(SmartLifecycle container) {
-		WorkKind messages = messages();
-		return this.managed.computeIfAbsent(container, (key) -> this.broker.manage(container, messages));
+		return Optional.ofNullable(this.prepared.get(container))
+			.map(Reference::get)
+			.orElseGet(() -> this.broker.manage(container, this.messages));
 	}
 
-	private WorkKind messages() {
-		return this.registry.kind(this.broker.kind());
+	@Override
+	public String name() {
+		return this.broker.kind();
 	}
 
-	private void beginStops() {
+	@Override
+	public boolean isInUse() {
+		return unfinished() > 0 || containers().anyMatch(SmartLifecycle::isRunning);
+	}
+
+	@Override
+	public boolean drainsInRequests() {
+		return true;
+	}
+
+	@Override
+	public void stopIntake() {
 		containers().filter(SmartLifecycle::isRunning).map(this::manage).forEach((container) -> {
-			FutureTask<?> stop = new FutureTask<>(() -> {
-				container.stop(this.engine.timeLeft());
-				return container;
-			});
-			if (this.stops.putIfAbsent(container, stop) == null) {
-				this.engine.threads().start(this.broker.kind() + "-stop", stop);
-			}
+			this.stopping.add(container);
+			this.stops.begin(container.name(), () -> container.stop(this.engine.timeLeft()));
 		});
 	}
 
-	private void drain(ShutdownContext context) throws InterruptedException, ExecutionException {
-		TaskContext task = TaskContext.of(context);
-		beginStops();
-		if (this.stops.isEmpty()) {
-			task.skip();
-			return;
-		}
-		task.waitingFor(() -> "%d in flight; listeners %s".formatted(messages().count(), names(unfinished())));
-		try {
-			awaitStops(ChronoUnit.FOREVER.getDuration());
-		}
-		catch (InterruptedException ex) {
-			giveUp(task.findings());
-			throw ex;
-		}
-		for (FutureTask<?> stop : this.stops.values()) {
-			stop.get();
-		}
+	@Override
+	public int getInFlight() {
+		return this.messages.openTickets();
 	}
 
-	private void giveUp(Findings findings) throws InterruptedException {
-		List<ManagedContainer> unfinished = unfinished();
+	@Override
+	public int unfinished() {
+		return this.stops.unfinished().size();
+	}
+
+	@Override
+	public void abandon(Findings findings) throws InterruptedException {
 		findings.warn("The %s listeners %s did not stop in time, %s. What they have not acknowledged will come again."
-			.formatted(this.broker.kind(), names(unfinished),
-					(messages().count() > 0) ? "as handlers were still running" : "perhaps as the broker is down"));
-		messages().abandon(findings);
-		unfinished.forEach(ManagedContainer::giveUp);
+			.formatted(name(), Text.line(this.stops.unfinished().toString(), 300),
+					(getInFlight() > 0) ? "as handlers were still running" : "perhaps as the broker is down"));
+		this.messages.abandon(findings);
+		this.stopping.forEach(ManagedContainer::giveUp);
 		// What did finish can still be committed.
-		awaitStops(LAST_CHANCE);
-	}
-
-	private void awaitStops(Duration timeout) throws InterruptedException {
-		long start = System.nanoTime();
-		for (FutureTask<?> stop : this.stops.values()) {
-			try {
-				stop.get(TimeUnit.NANOSECONDS.convert(timeout) - (System.nanoTime() - start), TimeUnit.NANOSECONDS);
-			}
-			catch (ExecutionException | TimeoutException ex) {
-				// The others are waited for all the same.
-			}
-		}
-	}
-
-	private List<ManagedContainer> unfinished() {
-		return this.stops.entrySet()
-			.stream()
-			.filter((stop) -> !stop.getValue().isDone())
-			.map(Map.Entry::getKey)
-			.toList();
-	}
-
-	private static String names(List<ManagedContainer> containers) {
-		return Text.line(containers.stream().map(ManagedContainer::name).sorted().toList().toString(), 300);
+		this.stops.await(LAST_CHANCE);
 	}
 
 	@Override
@@ -187,6 +187,11 @@ public final class ListenerDrain implements SmartLifecycle {
 	@Override
 	public int getPhase() {
 		return Integer.MIN_VALUE + 2;
+	}
+
+	@Override
+	public boolean supportsAsyncExecution() {
+		return false;
 	}
 
 }

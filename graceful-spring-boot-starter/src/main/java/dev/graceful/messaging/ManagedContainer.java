@@ -14,8 +14,22 @@ public interface ManagedContainer {
 
 	/**
 	 * Have its messages counted. Called at most once, before the container starts.
+	 * Whatever it leaves with the container must refer to this object, which nothing else
+	 * keeps.
 	 */
 	void prepare();
+
+	/**
+	 * Called when the container is fully configured and the context is about to start it.
+	 */
+	default void beforeStart() {
+	}
+
+	/**
+	 * Called when the context has started.
+	 */
+	default void afterStart() {
+	}
 
 	/**
 	 * Begin no further message, and return when those that were begun are acknowledged

@@ -18,6 +18,8 @@ import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.Stage;
 import dev.graceful.engine.TaskContext;
 import dev.graceful.engine.Text;
+import dev.graceful.internals.Feature;
+import dev.graceful.internals.PrivateMember;
 
 /**
  * Moves the last push of metrics to the end of {@code FLUSH}. Boot makes it when the
@@ -25,7 +27,12 @@ import dev.graceful.engine.Text;
  */
 public final class LastPush implements SmartInitializingSingleton {
 
+	/**
+	 * The bean of {@link PrivateMember#METER_REGISTRY_CLOSER}.
+	 */
 	private static final String CLOSER = "meterRegistryCloser";
+
+	private static final String BOOTS_METRICS = "org.springframework.boot.micrometer.metrics.autoconfigure.MetricsAutoConfiguration";
 
 	private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
@@ -54,6 +61,9 @@ public final class LastPush implements SmartInitializingSingleton {
 			multicaster.removeApplicationListenerBean(CLOSER);
 			multicaster.removeApplicationListener(listener);
 			this.closer = (ApplicationListener<ContextClosedEvent>) listener;
+		}
+		else if (this.context.containsLocalBean(BOOTS_METRICS)) {
+			Feature.LAST_PUSH.stepAside("there is no bean '" + CLOSER + "'");
 		}
 	}
 

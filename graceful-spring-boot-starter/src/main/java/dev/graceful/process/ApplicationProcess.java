@@ -16,6 +16,7 @@ import dev.graceful.engine.ShutdownCause;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.ShutdownThreads;
 import dev.graceful.engine.Threads;
+import dev.graceful.internals.PrivateMember;
 import dev.graceful.lifecycle.ContextShutdown;
 import dev.graceful.lifecycle.ShutdownHost;
 
@@ -24,8 +25,6 @@ import dev.graceful.lifecycle.ShutdownHost;
  * force at the deadline or on a second signal.
  */
 public final class ApplicationProcess implements ShutdownHost {
-
-	private static final String SHUTDOWN_ENDPOINT = "org.springframework.boot.actuate.context.ShutdownEndpoint";
 
 	private static final ShutdownCause JVM_EXIT = ShutdownCause.routed("JVM exit");
 
@@ -107,7 +106,7 @@ public final class ApplicationProcess implements ShutdownHost {
 		if (JvmProcess.isExiting()) {
 			return Optional.of(JVM_EXIT);
 		}
-		return Threads.isIn(new Throwable().getStackTrace(), SHUTDOWN_ENDPOINT, "performShutdown")
+		return PrivateMember.SHUTDOWN_ENDPOINT.isIn(new Throwable().getStackTrace())
 				? Optional.of(ShutdownCause.routed("the shutdown endpoint")) : Optional.empty();
 	}
 

@@ -1,7 +1,7 @@
 package dev.graceful.process;
 
 import java.util.List;
-import java.util.Set;
+import java.util.stream.IntStream;
 
 import org.springframework.boot.SpringApplication;
 
@@ -27,13 +27,16 @@ public final class Launch {
 		List<StackTraceElement> stack = List.of(new Throwable().getStackTrace());
 		// A context started from inside another's start-up, as Spring Cloud's are, is not
 		// the main one.
-		long starts = stack.stream()
-			.filter((frame) -> frame.getClassName().equals(SpringApplication.class.getName()))
-			.map(StackTraceElement::getMethodName)
-			.filter(Set.of("prepareEnvironment", "prepareContext", "refreshContext", "callRunners")::contains)
+		long starts = IntStream.range(0, stack.size())
+			.filter((i) -> isRun(stack.get(i)) && (i + 1 == stack.size() || !isRun(stack.get(i + 1))))
 			.count();
 		return "main".equals(Thread.currentThread().getName()) && starts == 1
 				&& stack.stream().noneMatch((frame) -> HOSTS.stream().anyMatch(frame.getClassName()::startsWith));
+	}
+
+	// Its overloads call each other.
+	private static boolean isRun(StackTraceElement frame) {
+		return frame.getClassName().equals(SpringApplication.class.getName()) && frame.getMethodName().equals("run");
 	}
 
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 
 import dev.graceful.ShutdownReport;
 import dev.graceful.engine.Threads;
+import dev.graceful.internals.PrivateMember;
 
 /**
  * Names the threads that keep a JVM alive after its application has stopped.
@@ -56,14 +57,13 @@ final class StrayThreads {
 	 * Find the JVM shutdown hook that the exit is waiting for.
 	 */
 	static Optional<ShutdownReport.Stuck> hook() {
-		return Threads
-			.find((thread) -> Threads.isIn(thread.getStackTrace(), "java.lang.ApplicationShutdownHooks", "runHooks"))
+		return Threads.find((thread) -> PrivateMember.JVM_HOOKS.isIn(thread.getStackTrace()))
 			.flatMap(Threads::joinedBy)
 			.map((hook) -> Threads.stuck("A JVM shutdown hook did not return", hook));
 	}
 
 	static boolean isCallingExit(Thread thread) {
-		return Threads.isIn(thread.getStackTrace(), "java.lang.Shutdown", "exit");
+		return Threads.isIn(thread.getStackTrace(), Runtime.class.getName(), "exit");
 	}
 
 }

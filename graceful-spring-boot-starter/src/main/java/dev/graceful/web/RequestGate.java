@@ -15,10 +15,12 @@ import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.inflight.WorkKind;
 import dev.graceful.traffic.TrafficMonitor;
 import dev.graceful.web.server.ConnectionDrain;
-import dev.graceful.web.stream.EventStreams;
+import dev.graceful.web.stream.StreamPolicy;
 
 /**
  * Decides for each HTTP request whether it is served, and counts those that are.
+ *
+ * @see Exchange
  */
 public final class RequestGate {
 
@@ -33,9 +35,15 @@ public final class RequestGate {
 	public static final String RETRY_AFTER_SECONDS = "1";
 
 	/**
-	 * The body of a refusal.
+	 * The body of a refusal, which is plain ASCII text.
 	 */
 	public static final String REFUSAL = "The server is shutting down. The request was not processed and can be retried.\n";
+
+	private static final Duration BETWEEN_LOOKS = Duration.ofMillis(20);
+
+	private final ActuatorRoutes actuator = new ActuatorRoutes();
+
+	private final ContextPaths contextPaths = new ContextPaths();
 
 	private final ShutdownEngine engine;
 
@@ -43,16 +51,17 @@ public final class RequestGate {
 
 	private final WorkKind requests;
 
-	private final EventStreams streams;
+	private final ConnectionDrain connections;
 
-	private final ActuatorRoutes actuator = new ActuatorRoutes();
+	private final StreamPolicy streamPolicy;
 
 	public RequestGate(ShutdownEngine engine, TrafficMonitor monitor, InFlightRegistry registry,
-			ConnectionDrain connections, EventStreams streams) {
+			ConnectionDrain connections, StreamPolicy streamPolicy) {
 		this.engine = engine;
 		this.monitor = monitor;
 		this.requests = registry.kind("http");
-		this.streams = streams;
+		this.connections = connections;
+		this.streamPolicy = streamPolicy;
 		engine.addListener(new ShutdownListener() {
 
 			@Override
@@ -63,22 +72,26 @@ public final class RequestGate {
 			}
 
 		});
-		engine.register(ShutdownTask.named("graceful.requests")
-			.phase(ShutdownPhase.REQUESTS)
-			.run((context) -> drain(context, connections)), Stage.MAIN);
+		engine.register(ShutdownTask.named("graceful.requests").phase(ShutdownPhase.REQUESTS).run(this::drain),
+				Stage.MAIN);
 	}
 
-	private void drain(ShutdownContext context, ConnectionDrain connections) throws InterruptedException {
+	private void drain(ShutdownContext context) throws InterruptedException {
 		// First, so that the client of an ended stream cannot come back on its
 		// connection.
-		Runnable cutConnections = connections.retire();
-		this.streams.endWithin(context.getTimeLeft());
+		Runnable cutConnections = this.connections.retire();
+		StreamDrain streams = new StreamDrain(this.streamPolicy, this.contextPaths, this.connections.executor(),
+				context);
 		try {
-			this.requests.drain(context);
+			this.requests.drain(context, BETWEEN_LOOKS,
+					() -> this.requests.forEachOwner(Exchange.class, streams::look));
 		}
 		catch (InterruptedException ex) {
 			cutConnections.run();
 			throw ex;
+		}
+		finally {
+			streams.report(this.engine.findings());
 		}
 	}
 
@@ -89,48 +102,32 @@ public final class RequestGate {
 		return this.actuator;
 	}
 
-	public EventStreams streams() {
-		return this.streams;
+	public ContextPaths contextPaths() {
+		return this.contextPaths;
 	}
 
-	/**
-	 * Let an ordinary request in.
-	 * @param method its method
-	 * @param path its raw path, without the query
-	 * @param id its {@link #REQUEST_ID} header
-	 * @return a ticket to close when the response is complete, or {@code null} if the
-	 * request must be refused
-	 */
-	public InFlightTracker.@Nullable Ticket enter(String method, String path, @Nullable String id) {
+	boolean isActuators(String method, String path) {
+		return this.actuator.matches(method, path, this.contextPaths.lengthIn(path));
+	}
+
+	InFlightTracker.@Nullable Ticket enter(String method, String path, @Nullable String id, Exchange exchange) {
 		this.monitor.requestArrived();
 		// Path parameters can hold a session id.
 		int parameters = path.indexOf(';');
 		InFlightTracker.Ticket ticket = this.requests.admit(method,
-				(parameters < 0) ? path : path.substring(0, parameters), id);
+				(parameters < 0) ? path : path.substring(0, parameters), id, exchange);
 		if (ticket == null) {
 			this.monitor.requestRejected();
 		}
 		return ticket;
 	}
 
-	/**
-	 * Return whether clients should be asked to drop their connections.
-	 */
-	public boolean isShedding() {
+	boolean isShedding() {
 		return this.engine.state().isOutOfRotation();
 	}
 
-	/**
-	 * Return whether a response may say {@code Connection: close}. That is illegal on
-	 * HTTP/2, and would break the handshake of an upgrade.
-	 * @param protocol the request's protocol
-	 * @param upgrade its {@code Upgrade} header
-	 */
-	public static boolean canShed(String protocol, @Nullable String upgrade) {
-		// The JDK's client and Apache's offer these with every request. If the request
-		// has got here on HTTP/1, the server has declined.
-		return protocol.startsWith("HTTP/1.")
-				&& (upgrade == null || upgrade.equals("h2c") || upgrade.startsWith("TLS/"));
+	public static boolean hasBody(String method, int status) {
+		return !"HEAD".equals(method) && status != 204 && status != 205 && status != 304;
 	}
 
 }

@@ -28,8 +28,8 @@ record CompositeWatch(List<JobWatch> parts) implements JobWatch {
 	}
 
 	@Override
-	public void stopPeriodicTasks() {
-		this.parts.forEach(JobWatch::stopPeriodicTasks);
+	public List<Timers> timers() {
+		return this.parts.stream().flatMap((part) -> part.timers().stream()).toList();
 	}
 
 	@Override

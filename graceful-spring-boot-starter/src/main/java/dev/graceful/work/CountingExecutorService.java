@@ -27,8 +27,16 @@ class CountingExecutorService extends AbstractExecutorService {
 		return this.counter;
 	}
 
+	JobWatch watch() {
+		return this.counter;
+	}
+
 	@Override
 	public final void execute(Runnable task) {
+		if (JobStacks.isLongLived(task)) {
+			this.delegate.execute(task);
+			return;
+		}
 		JobCounter.Job job = this.counter.submitted(Objects.requireNonNull(task));
 		try {
 			this.delegate.execute(job);

@@ -1,15 +1,12 @@
 package dev.graceful.work;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 
 /**
  * A {@link CountingExecutorService} that schedules. A delayed task counts while it runs.
@@ -18,9 +15,18 @@ final class CountingScheduledExecutorService extends CountingExecutorService imp
 
 	private final ScheduledExecutorService delegate;
 
+	private volatile boolean hasTimers;
+
+	private volatile boolean resting;
+
 	CountingScheduledExecutorService(ScheduledExecutorService delegate) {
 		super(delegate);
 		this.delegate = delegate;
+	}
+
+	@Override
+	JobWatch watch() {
+		return new CompositeWatch(List.of(counter(), new TimerWatch()));
 	}
 
 	@Override
@@ -31,9 +37,7 @@ final class CountingScheduledExecutorService extends CountingExecutorService imp
 	@Override
 	public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
 		Objects.requireNonNull(task);
-		if (counter().arePeriodicTasksStopped() && LateTaskHandler.isCalledByTrigger()) {
-			throw new RejectedExecutionException("The application is shutting down, and tasks no longer repeat");
-		}
+
 		return this.delegate.schedule(() -> {
 			boolean outermost = counter().enter();
 			try {
@@ -47,33 +51,54 @@ final class CountingScheduledExecutorService extends CountingExecutorService imp
 
 	@Override
 	public ScheduledFuture<?> scheduleAtFixedRate(Runnable task, long initialDelay, long period, TimeUnit unit) {
-		return repeat(task, (counted) -> this.delegate.scheduleAtFixedRate(counted, initialDelay, period, unit));
+		return this.delegate.scheduleAtFixedRate(repeating(task), initialDelay, period, unit);
 	}
 
 	@Override
 	public ScheduledFuture<?> scheduleWithFixedDelay(Runnable task, long initialDelay, long delay, TimeUnit unit) {
-		return repeat(task, (counted) -> this.delegate.scheduleWithFixedDelay(counted, initialDelay, delay, unit));
+		return this.delegate.scheduleWithFixedDelay(repeating(task), initialDelay, delay, unit);
 	}
 
-	private ScheduledFuture<?> repeat(Runnable task, Function<Runnable, ScheduledFuture<?>> scheduler) {
+	private Runnable repeating(Runnable task) {
 		Objects.requireNonNull(task);
-		CompletableFuture<Future<?>> own = new CompletableFuture<>();
-		ScheduledFuture<?> future = scheduler.apply(() -> {
+		this.hasTimers = true;
+		return () -> {
+			if (this.resting) {
+				return;
+			}
 			boolean outermost = counter().enter();
 			try {
-				if (counter().arePeriodicTasksStopped()) {
-					own.thenAccept((scheduled) -> scheduled.cancel(false));
-				}
-				else {
-					task.run();
-				}
+				task.run();
 			}
 			finally {
 				counter().leave(outermost);
 			}
-		});
-		own.complete(future);
-		return future;
+		};
+	}
+
+	private final class TimerWatch implements JobWatch, Timers {
+
+		@Override
+		public Load load() {
+			return Load.NONE;
+		}
+
+		@Override
+		public List<Timers> timers() {
+			return List.of(this);
+		}
+
+		@Override
+		public boolean rest() {
+			CountingScheduledExecutorService.this.resting = CountingScheduledExecutorService.this.hasTimers;
+			return CountingScheduledExecutorService.this.resting;
+		}
+
+		@Override
+		public void tick() {
+			CountingScheduledExecutorService.this.resting = false;
+		}
+
 	}
 
 }

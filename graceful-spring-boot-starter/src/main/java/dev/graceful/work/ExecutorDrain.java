@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 import dev.graceful.engine.Findings;
+import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.Backlog;
+import dev.graceful.inflight.InFlightRegistry;
 
 /**
  * Waits for a moment at which all executors are idle. None is shut down for that, so jobs
@@ -24,6 +26,12 @@ final class ExecutorDrain implements Backlog {
 
 	private final Findings findings;
 
+	private final InFlightRegistry inFlight;
+
+	private final ScheduledMethods scheduledMethods;
+
+	private final List<TimerRest> timers;
+
 	private final Runnable windDown;
 
 	private final BooleanSupplier hurried;
@@ -31,44 +39,68 @@ final class ExecutorDrain implements Backlog {
 	/**
 	 * Create an instance.
 	 * @param registry the executors
-	 * @param findings the place for warnings
+	 * @param engine the engine
+	 * @param inFlight the other work
+	 * @param scheduledMethods the methods to end when no work is left that could need
+	 * them
 	 * @param windDown what must have happened before any wait
 	 * @param hurried whether to wait only briefly
 	 */
-	ExecutorDrain(ExecutorRegistry registry, Findings findings, Runnable windDown, BooleanSupplier hurried) {
+	ExecutorDrain(ExecutorRegistry registry, ShutdownEngine engine, InFlightRegistry inFlight,
+			ScheduledMethods scheduledMethods, Runnable windDown, BooleanSupplier hurried) {
 		this.registry = registry;
-		this.findings = findings;
+		this.findings = engine.findings();
+		this.inFlight = inFlight;
+		this.scheduledMethods = scheduledMethods;
+		this.timers = List.of(new TimerRest(engine.threads(), false), new TimerRest(engine.threads(), true));
 		this.windDown = windDown;
 		this.hurried = hurried;
+	}
+
+	/**
+	 * Rest or end the timers that no work needs any more.
+	 */
+	void tendTimers() {
+		List<WatchedExecutor> executors = this.registry.watched();
+		this.timers.forEach((rest) -> rest.update(executors));
+		if (this.scheduledMethods.areRunning() && executors.stream().allMatch((executor) -> executor.oneOffJobs() == 0)
+				&& !this.inFlight.isBusyBesides(this)) {
+			endScheduledMethods();
+		}
+	}
+
+	void endScheduledMethods() {
+		this.scheduledMethods.end();
+		this.registry.watched().forEach(WatchedExecutor::scheduledMethodsEnded);
 	}
 
 	// A pool can wake nobody short of being shut down, so this polls. It takes two idle
 	// rounds with no progress between them, because a round is not atomic.
 	@Override
-	public void awaitIdle() throws InterruptedException {
+	public boolean awaitIdle() throws InterruptedException {
 		this.windDown.run();
 		long start = System.nanoTime();
 		long idleAt = -1;
 		for (int round = 1;; round++) {
+			tendTimers();
 			List<WatchedExecutor> executors = this.registry.watched();
 			boolean idle = true;
 			long progress = 0;
 			for (WatchedExecutor executor : executors) {
-				executor.watch().stopPeriodicTasks();
 				Load load = executor.load();
 				idle &= load.jobs() == 0;
 				progress += load.progress();
 			}
 			if (executors.isEmpty() || (idle && progress == idleAt)) {
-				return;
+				return round > 2;
 			}
 			idleAt = idle ? progress : -1;
 			if (this.hurried.getAsBoolean() && System.nanoTime() - start > BRIEFLY.toNanos()) {
 				executors.forEach((executor) -> executor.giveUp(this.findings));
-				return;
+				return true;
 			}
-			if (round % ROUNDS_PER_INSPECTION == 0) {
-				executors.forEach((executor) -> executor.discountClosingJobs(this.findings));
+			if (!idle && round % ROUNDS_PER_INSPECTION == 2) {
+				executors.forEach((executor) -> executor.discountEndlessJobs(this.findings));
 			}
 			Thread.sleep(idle ? 1 : BUSY_PAUSE_MILLIS);
 		}
@@ -88,6 +120,7 @@ final class ExecutorDrain implements Backlog {
 
 	@Override
 	public void abandon(Findings findings) {
+		endScheduledMethods();
 		this.registry.watched().forEach((executor) -> executor.abandon(findings));
 	}
 

@@ -21,6 +21,7 @@ import org.springframework.util.function.SingletonSupplier;
 
 import dev.graceful.NotDrained;
 import dev.graceful.engine.Text;
+import dev.graceful.internals.PrivateMember;
 
 /**
  * Finds the executors: singleton beans, and the one behind {@code @Async}, which often is
@@ -46,10 +47,10 @@ public final class ExecutorPostProcessor implements BeanPostProcessor, SmartInit
 	private void watchAsyncExecutor() {
 		if (this.beanFactory.getSingleton(
 				TaskManagementConfigUtils.ASYNC_ANNOTATION_PROCESSOR_BEAN_NAME) instanceof AsyncAnnotationBeanPostProcessor processor
-				&& PrivateField.ASYNC_ADVISOR.get(processor) instanceof Advisor advisor
+				&& PrivateMember.ASYNC_ADVISOR.get(processor) instanceof Advisor advisor
 				&& advisor.getAdvice() instanceof AsyncExecutionAspectSupport aspect
-				&& PrivateField.ASYNC_EXECUTOR.get(aspect) instanceof Supplier<?> original) {
-			PrivateField.ASYNC_EXECUTOR.set(aspect, SingletonSupplier.of(() -> adopt(original.get())));
+				&& PrivateMember.ASYNC_EXECUTOR.get(aspect) instanceof Supplier<?> original) {
+			PrivateMember.ASYNC_EXECUTOR.set(aspect, SingletonSupplier.of(() -> adopt(original.get())));
 		}
 	}
 

@@ -16,13 +16,13 @@ import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.Stage;
 import dev.graceful.engine.TaskContext;
 import dev.graceful.engine.Text;
-import dev.graceful.engine.Threads;
 import dev.graceful.inflight.InFlightRegistry;
+import dev.graceful.internals.PrivateMember;
 import dev.graceful.lifecycle.SpringContexts;
 
 /**
- * Ties the executors into the shutdown: periodic tasks end after {@code REQUESTS}, and
- * the executors run dry in {@code WORKERS} and again at the end of {@code FLUSH}.
+ * Ties the executors into the shutdown: they run dry in {@code WORKERS} and again at the
+ * end of {@code FLUSH}.
  */
 public final class ExecutorShutdown implements ApplicationListener<ApplicationContextEvent>, Ordered {
 
@@ -32,6 +32,8 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 
 	private final ExecutorRegistry registry;
 
+	private final ScheduledMethods scheduledMethods;
+
 	private final ExecutorDrain drain;
 
 	private final AtomicBoolean woundDown = new AtomicBoolean();
@@ -40,11 +42,13 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 	private volatile boolean hurried = true;
 
 	public ExecutorShutdown(ConfigurableApplicationContext context, ShutdownEngine engine, InFlightRegistry inFlight,
-			ExecutorRegistry registry) {
+			ExecutorRegistry registry, ScheduledMethods scheduledMethods) {
+		this.scheduledMethods = scheduledMethods;
 		this.context = context;
 		this.engine = engine;
 		this.registry = registry;
-		this.drain = new ExecutorDrain(registry, engine.findings(), this::windDown, () -> this.hurried);
+		this.drain = new ExecutorDrain(registry, engine, inFlight, scheduledMethods, this::windDown,
+				() -> this.hurried);
 		inFlight.alsoWaitFor(this.drain);
 		engine.register(ShutdownTask.named("graceful.executors").phase(ShutdownPhase.FLUSH).run(this::settle),
 				Stage.SETTLE);
@@ -67,13 +71,12 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 	// A test run or a restart that throws a context away has no use for its jobs.
 	private boolean isDiscarded(StackTraceElement[] stack) {
 		for (StackTraceElement frame : stack) {
-			if (frame.getClassName().startsWith("org.springframework.test.context.cache.DefaultContextCache")
+			if (frame.getClassName().startsWith("org.springframework.test.context.cache.")
 					|| frame.getClassName().startsWith("org.springframework.boot.devtools.restart.Restarter")) {
 				return true;
 			}
 		}
-		return Threads.isIn(stack, "org.springframework.boot.SpringApplicationShutdownHook", "run")
-				&& SpringContexts.isOfSpringBootTest(this.context);
+		return PrivateMember.BOOT_SHUTDOWN_HOOK.isIn(stack) && SpringContexts.isOfSpringBootTest(this.context);
 	}
 
 	private void windDown() {
@@ -83,11 +86,9 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 
 		try {
 			this.registry.excuseExcluded();
-			ScheduledMethods.of(this.context.getBeanFactory()).ifPresent((methods) -> methods.windDown(this.registry));
-			for (WatchedExecutor executor : this.registry.watched()) {
-				executor.watch().prepare();
-				executor.watch().stopPeriodicTasks();
-			}
+			this.scheduledMethods.windDown(this.registry);
+			this.registry.watched().forEach((executor) -> executor.watch().prepare());
+			this.drain.tendTimers();
 		}
 		catch (RuntimeException ex) {
 			// It would cost Spring's own listeners their turn.
@@ -98,6 +99,7 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 	private void settle(ShutdownContext context) throws InterruptedException {
 		TaskContext task = TaskContext.of(context);
 		task.waitingFor(() -> String.join(", ", this.drain.describe()));
+		this.drain.endScheduledMethods();
 		try {
 			this.drain.awaitIdle();
 		}

@@ -2,6 +2,7 @@ package dev.graceful.work;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 
 import org.apache.commons.logging.LogFactory;
 
@@ -26,24 +27,12 @@ final class FailSafeWatch implements JobWatch {
 
 	@Override
 	public Load load() {
-		try {
-			return this.watch.load();
-		}
-		catch (RuntimeException ex) {
-			warnOnce(ex);
-			return Load.NONE;
-		}
+		return get(this.watch::load, Load.NONE);
 	}
 
 	@Override
 	public List<Thread> threads() {
-		try {
-			return this.watch.threads();
-		}
-		catch (RuntimeException ex) {
-			warnOnce(ex);
-			return List.of();
-		}
+		return get(this.watch::threads, List.of());
 	}
 
 	@Override
@@ -52,8 +41,8 @@ final class FailSafeWatch implements JobWatch {
 	}
 
 	@Override
-	public void stopPeriodicTasks() {
-		run(this.watch::stopPeriodicTasks);
+	public List<Timers> timers() {
+		return get(this.watch::timers, List.of());
 	}
 
 	@Override
@@ -62,11 +51,19 @@ final class FailSafeWatch implements JobWatch {
 	}
 
 	private void run(Runnable step) {
-		try {
+		get(() -> {
 			step.run();
+			return true;
+		}, false);
+	}
+
+	private <T> T get(Supplier<T> reading, T otherwise) {
+		try {
+			return reading.get();
 		}
 		catch (RuntimeException ex) {
 			warnOnce(ex);
+			return otherwise;
 		}
 	}
 

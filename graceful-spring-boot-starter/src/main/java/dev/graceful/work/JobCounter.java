@@ -11,7 +11,6 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.core.task.TaskDecorator;
-import org.springframework.scheduling.SchedulingAwareRunnable;
 
 /**
  * Counts the jobs of an executor that has no counters of its own, by wrapping each.
@@ -31,8 +30,6 @@ final class JobCounter implements JobWatch {
 	private final BooleanSupplier dropsJobs;
 
 	private volatile long lastChange = System.nanoTime();
-
-	private volatile boolean periodicTasksStopped;
 
 	/**
 	 * Create an instance.
@@ -96,15 +93,6 @@ final class JobCounter implements JobWatch {
 		return List.copyOf(this.running);
 	}
 
-	@Override
-	public void stopPeriodicTasks() {
-		this.periodicTasksStopped = true;
-	}
-
-	boolean arePeriodicTasksStopped() {
-		return this.periodicTasksStopped;
-	}
-
 	/**
 	 * A counted job. A scheduler may run it many times.
 	 */
@@ -154,8 +142,7 @@ final class JobCounter implements JobWatch {
 		public Runnable decorate(Runnable task) {
 			Runnable decorated = (this.own != null) ? this.own.decorate(task) : task;
 			// Such a task is the loop of a listener container, which its owner ends.
-			boolean endless = task instanceof SchedulingAwareRunnable aware && aware.isLongLived();
-			return endless ? decorated : this.counter.submitted(decorated);
+			return JobStacks.isLongLived(task) ? decorated : this.counter.submitted(decorated);
 		}
 
 	}

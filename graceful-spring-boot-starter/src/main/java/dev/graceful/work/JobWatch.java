@@ -17,16 +17,16 @@ interface JobWatch {
 	}
 
 	/**
-	 * Prepare for the drain, before Spring's own listeners hear of the close.
+	 * Return the periodic tasks, if it can have any.
 	 */
-	default void prepare() {
+	default List<Timers> timers() {
+		return List.of();
 	}
 
 	/**
-	 * End the periodic tasks without interrupting any. Called repeatedly, because a task
-	 * can be out of reach while it runs.
+	 * Prepare for the drain, before Spring's own listeners hear of the close.
 	 */
-	default void stopPeriodicTasks() {
+	default void prepare() {
 	}
 
 	/**

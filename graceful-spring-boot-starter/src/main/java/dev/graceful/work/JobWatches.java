@@ -25,6 +25,8 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.util.ReflectionUtils;
 
+import dev.graceful.internals.PrivateMember;
+
 /**
  * Knows how to see the jobs of each type of executor.
  */
@@ -77,11 +79,9 @@ final class JobWatches {
 	}
 
 	private static @Nullable Object delegate(Object wrapper) {
-		if (wrapper instanceof ConcurrentTaskExecutor) {
-			return PrivateField.CONCURRENT_ADAPTER.get(wrapper);
-		}
-		if (wrapper instanceof TaskExecutorAdapter) {
-			return PrivateField.ADAPTER_TARGET.get(wrapper);
+		if (wrapper instanceof ConcurrentTaskExecutor concurrent) {
+			Executor inner = concurrent.getConcurrentExecutor();
+			return isKnown(inner) ? inner : PrivateMember.CONCURRENT_ADAPTER.get(wrapper);
 		}
 		if (SERVER_PACKAGES.stream().anyMatch(wrapper.getClass().getName()::startsWith)) {
 			return null;
@@ -108,35 +108,42 @@ final class JobWatches {
 			return new PoolWatch(executor::getThreadPoolExecutor);
 		}
 		if (core instanceof ThreadPoolTaskScheduler scheduler) {
-			return new SchedulerWatch(scheduler::getScheduledExecutor,
-					() -> Boolean.FALSE.equals(PrivateField.ACCEPTS_AFTER_CLOSE.get(scheduler))
-							&& Boolean.FALSE.equals(PrivateField.WAITS_FOR_TASKS.get(scheduler)));
+			return new SchedulerWatch(scheduler::getScheduledExecutor, () -> atClose(scheduler));
 		}
 		if (core instanceof SimpleAsyncTaskScheduler scheduler) {
-			return new CompositeWatch(List.of(innerPool(scheduler, PrivateField.TRIGGER_POOL),
-					innerPool(scheduler, PrivateField.FIXED_DELAY_POOL),
-					count(scheduler, PrivateField.SIMPLE_DECORATOR, () -> true)));
+			return new CompositeWatch(List.of(innerPool(scheduler, PrivateMember.TRIGGER_POOL),
+					innerPool(scheduler, PrivateMember.FIXED_DELAY_POOL),
+					count(scheduler, PrivateMember.SIMPLE_DECORATOR, () -> true)));
 		}
 		if (core instanceof SimpleAsyncTaskExecutor executor) {
-			return count(executor, PrivateField.SIMPLE_DECORATOR, executor::isThrottleActive);
+			return count(executor, PrivateMember.SIMPLE_DECORATOR, executor::isThrottleActive);
 		}
 		if (core instanceof ThreadPoolExecutor pool) {
-			return (pool instanceof ScheduledThreadPoolExecutor) ? new SchedulerWatch(() -> pool, () -> false)
+			return (pool instanceof ScheduledThreadPoolExecutor)
+					? new SchedulerWatch(() -> pool, () -> SchedulerWatch.AtClose.LEFT_RUNNING)
 					: new PoolWatch(() -> pool);
 		}
 		if (core instanceof ForkJoinPool pool) {
 			return () -> load(pool);
 		}
-		return (core instanceof CountingExecutorService executor) ? executor.counter()
-				: count(core, PrivateField.ADAPTER_DECORATOR, () -> true);
+		return (core instanceof CountingExecutorService executor) ? executor.watch()
+				: count(core, PrivateMember.ADAPTER_DECORATOR, () -> true);
 	}
 
-	private static JobWatch innerPool(SimpleAsyncTaskScheduler scheduler, PrivateField field) {
+	private static SchedulerWatch.AtClose atClose(ThreadPoolTaskScheduler scheduler) {
+		if (!Boolean.FALSE.equals(PrivateMember.ACCEPTS_AFTER_CLOSE.get(scheduler))) {
+			return SchedulerWatch.AtClose.KEPT_RUNNING_BY_ITS_OWNER;
+		}
+		return Boolean.FALSE.equals(PrivateMember.WAITS_FOR_TASKS.get(scheduler)) ? SchedulerWatch.AtClose.SHUT_DOWN
+				: SchedulerWatch.AtClose.LEFT_RUNNING;
+	}
+
+	private static JobWatch innerPool(SimpleAsyncTaskScheduler scheduler, PrivateMember field) {
 		return new SchedulerWatch(() -> (field.get(scheduler) instanceof Executor pool) ? pool : null,
-				() -> field == PrivateField.TRIGGER_POOL);
+				() -> SchedulerWatch.AtClose.SHUT_DOWN);
 	}
 
-	private static JobWatch count(Object executor, PrivateField field, BooleanSupplier dropsJobs) {
+	private static JobWatch count(Object executor, PrivateMember field, BooleanSupplier dropsJobs) {
 		TaskDecorator own = (field.get(executor) instanceof TaskDecorator decorator) ? decorator : null;
 		if (own instanceof JobCounter.Decorator counting) {
 			return counting.counter();

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 
 import org.jspecify.annotations.Nullable;
 
-import dev.graceful.engine.Threads;
+import dev.graceful.internals.PrivateMember;
 
 /**
  * Lets a scheduler that has been shut down go on taking one-off tasks. The shutdown ends
@@ -17,8 +17,6 @@ import dev.graceful.engine.Threads;
  * still hand the scheduler a retry or a timeout.
  */
 final class LateTaskHandler implements RejectedExecutionHandler {
-
-	private static final String TRIGGER_TASK = "org.springframework.scheduling.concurrent.ReschedulingRunnable";
 
 	private final ScheduledThreadPoolExecutor pool;
 
@@ -28,8 +26,6 @@ final class LateTaskHandler implements RejectedExecutionHandler {
 	 * A task that never comes due. A pool keeps its threads while its queue has one.
 	 */
 	private volatile @Nullable Future<?> placeholder;
-
-	private volatile boolean closed;
 
 	LateTaskHandler(ScheduledThreadPoolExecutor pool) {
 		this.pool = pool;
@@ -42,9 +38,7 @@ final class LateTaskHandler implements RejectedExecutionHandler {
 			}, 365, TimeUnit.DAYS);
 			this.pool.setRejectedExecutionHandler(this);
 		}
-		if (this.closed) {
-			close();
-		}
+
 	}
 
 	@Override
@@ -67,8 +61,8 @@ final class LateTaskHandler implements RejectedExecutionHandler {
 	 * Tell whether a cron or other trigger task is scheduling its next run, which to a
 	 * pool looks like any one-off task.
 	 */
-	static boolean isCalledByTrigger() {
-		return Threads.isIn(new Throwable().getStackTrace(), TRIGGER_TASK, "schedule");
+	private boolean isCalledByTrigger() {
+		return PrivateMember.TRIGGER_SCHEDULE.isIn(new Throwable().getStackTrace());
 	}
 
 	private boolean isHeldOpen() {
@@ -76,7 +70,7 @@ final class LateTaskHandler implements RejectedExecutionHandler {
 	}
 
 	void close() {
-		this.closed = true;
+
 		if (this.placeholder instanceof Runnable task) {
 			this.pool.setRejectedExecutionHandler(this.original);
 			this.pool.remove(task);

@@ -1,5 +1,6 @@
 package dev.graceful.work;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -18,7 +19,7 @@ class PoolWatch implements JobWatch {
 
 	private static final Pattern LAST_NUMBER = Pattern.compile("\\d+(?=\\D*$)");
 
-	private static final String POOL_CLASS = ThreadPoolExecutor.class.getName();
+	private static final int SHORT_QUEUE = 256;
 
 	// Spring's executors make a new pool each time they are initialized.
 	private final Supplier<? extends @Nullable Executor> source;
@@ -50,7 +51,11 @@ class PoolWatch implements JobWatch {
 	}
 
 	int queued(ThreadPoolExecutor pool) {
-		return pool.getQueue().size();
+		int size = pool.getQueue().size();
+		// The loops of a listener container that has more consumers than the pool has
+		// threads.
+		return (size == 0 || size > SHORT_QUEUE) ? size
+				: (int) Arrays.stream(pool.getQueue().toArray()).filter((task) -> !JobStacks.isLongLived(task)).count();
 	}
 
 	// A pool does not list its threads, but they are named like the next one it would
@@ -65,16 +70,13 @@ class PoolWatch implements JobWatch {
 		}
 		return Threads.all()
 			.stream()
-			.filter((thread) -> withoutNumber(thread).equals(this.threadName) && isRunningJob(thread.getStackTrace()))
+			.filter((thread) -> withoutNumber(thread).equals(this.threadName)
+					&& JobStacks.isRunningJob(thread.getStackTrace()))
 			.toList();
 	}
 
 	private static String withoutNumber(Thread thread) {
 		return LAST_NUMBER.matcher(thread.getName()).replaceFirst("");
-	}
-
-	private static boolean isRunningJob(StackTraceElement[] stack) {
-		return Threads.isIn(stack, POOL_CLASS, "runWorker") && !Threads.isIn(stack, POOL_CLASS, "getTask");
 	}
 
 }

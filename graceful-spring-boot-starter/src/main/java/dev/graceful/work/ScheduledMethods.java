@@ -1,53 +1,86 @@
 package dev.graceful.work;
 
-import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
+import org.springframework.scheduling.annotation.SchedulingConfigurer;
 import org.springframework.scheduling.config.OneTimeTask;
+import org.springframework.scheduling.config.ScheduledTask;
+import org.springframework.scheduling.config.ScheduledTaskHolder;
 import org.springframework.scheduling.config.ScheduledTaskRegistrar;
+import org.springframework.scheduling.config.Task;
 import org.springframework.scheduling.config.TaskExecutionOutcome;
 import org.springframework.scheduling.config.TaskManagementConfigUtils;
 import org.springframework.scheduling.config.TaskSchedulerRouter;
+import org.springframework.scheduling.config.TriggerTask;
 
 /**
  * The {@code @Scheduled} methods, whichever scheduler runs them.
- *
- * @param processor Spring's record of them
  */
-record ScheduledMethods(ScheduledAnnotationBeanPostProcessor processor) implements JobWatch {
+public final class ScheduledMethods implements JobWatch, SchedulingConfigurer {
 
 	static final String NAME = "@Scheduled";
 
-	static Optional<ScheduledMethods> of(ConfigurableListableBeanFactory beanFactory) {
-		return (beanFactory.getSingleton(
-				TaskManagementConfigUtils.SCHEDULED_ANNOTATION_PROCESSOR_BEAN_NAME) instanceof ScheduledAnnotationBeanPostProcessor processor)
-						? Optional.of(new ScheduledMethods(processor)) : Optional.empty();
+	private final ConfigurableListableBeanFactory beanFactory;
+
+	private volatile @Nullable ScheduledTaskRegistrar registrar;
+
+	private volatile boolean ended;
+
+	public ScheduledMethods(ConfigurableListableBeanFactory beanFactory) {
+		this.beanFactory = beanFactory;
+	}
+
+	@Override
+	public void configureTasks(ScheduledTaskRegistrar registrar) {
+		this.registrar = registrar;
 	}
 
 	/**
-	 * Cancel the runs to come. If the scheduler is no bean, as one from a
-	 * {@code SchedulingConfigurer} may be, have the runs under way watched.
+	 * Cancel the runs to come of the tasks with a trigger, which cannot be rested. If the
+	 * scheduler is no bean, as one from a {@code SchedulingConfigurer} may be, have the
+	 * runs under way watched.
 	 */
 	void windDown(ExecutorRegistry registry) {
-		this.processor.getScheduledTasks()
-			.stream()
-			.filter((task) -> !(task.getTask() instanceof OneTimeTask))
-			.forEach((task) -> task.cancel(false));
-		Object scheduler = (PrivateField.SCHEDULING_REGISTRAR
-			.get(this.processor) instanceof ScheduledTaskRegistrar registrar) ? registrar.getScheduler() : null;
+		cancel(TriggerTask.class::isInstance);
+		ScheduledTaskRegistrar registrar = this.registrar;
+		Object scheduler = (registrar != null) ? registrar.getScheduler() : null;
 		if (scheduler != null && !(scheduler instanceof TaskSchedulerRouter) && !registry.contains(scheduler)) {
 			registry.add(NAME, this);
 		}
 	}
 
+	boolean areRunning() {
+		return !this.ended && this.registrar != null;
+	}
+
+	/**
+	 * Cancel the runs to come of all that repeat.
+	 */
+	void end() {
+		this.ended = true;
+		cancel((task) -> !(task instanceof OneTimeTask));
+	}
+
+	private void cancel(Predicate<Task> which) {
+		tasks().filter((task) -> which.test(task.getTask())).forEach((task) -> task.cancel(false));
+	}
+
 	@Override
 	public Load load() {
-		long running = this.processor.getScheduledTasks()
-			.stream()
+		long running = tasks()
 			.filter((task) -> task.getTask().getLastExecutionOutcome().status() == TaskExecutionOutcome.Status.STARTED)
 			.count();
 		return new Load((int) running, 0, 0);
+	}
+
+	private Stream<ScheduledTask> tasks() {
+		return (this.beanFactory.getSingleton(
+				TaskManagementConfigUtils.SCHEDULED_ANNOTATION_PROCESSOR_BEAN_NAME) instanceof ScheduledTaskHolder holder)
+						? holder.getScheduledTasks().stream() : Stream.empty();
 	}
 
 }

@@ -1,101 +1,85 @@
 package dev.graceful.work;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches a scheduling pool, of whose queue only the tasks that are due count.
+ * Watches a scheduling pool, of whose queue only the one-off tasks that are due count.
  */
 final class SchedulerWatch extends PoolWatch {
 
-	private final BooleanSupplier shutDownBySpring;
+	private final Supplier<AtClose> atClose;
+
+	private @Nullable PoolTimers timers;
 
 	private @Nullable LateTaskHandler lateTasks;
-
-	private @Nullable Load first;
-
-	private boolean released;
 
 	/**
 	 * Create an instance.
 	 * @param source gives the pool
-	 * @param shutDownBySpring whether Spring shuts the pool down as the context begins to
-	 * close
+	 * @param atClose what happens to the pool as the context begins to close
 	 */
-	SchedulerWatch(Supplier<? extends @Nullable Executor> source, BooleanSupplier shutDownBySpring) {
+	SchedulerWatch(Supplier<? extends @Nullable Executor> source, Supplier<AtClose> atClose) {
 		super(source);
-		this.shutDownBySpring = shutDownBySpring;
+		this.atClose = atClose;
 	}
 
 	@Override
 	int queued(ThreadPoolExecutor pool) {
-		return (int) tasks(pool).filter((task) -> !task.isDone() && task.getDelay(TimeUnit.NANOSECONDS) <= 0).count();
+		return (int) tasks(pool)
+			.filter((task) -> !task.isPeriodic() && !task.isDone() && task.getDelay(TimeUnit.NANOSECONDS) <= 0)
+			.count();
 	}
 
 	@Override
-	public void prepare() {
-		if (this.shutDownBySpring.getAsBoolean() && pool() instanceof ScheduledThreadPoolExecutor pool) {
-			acceptLateTasks(pool);
+	public synchronized List<Timers> timers() {
+		if (this.timers == null && pool() instanceof ScheduledThreadPoolExecutor pool) {
+			this.timers = new PoolTimers(pool, this.atClose.get() == AtClose.SHUT_DOWN);
+		}
+		return (this.timers != null) ? List.of(this.timers) : List.of();
+	}
+
+	@Override
+	public synchronized void prepare() {
+		if (this.atClose.get() == AtClose.SHUT_DOWN && pool() instanceof ScheduledThreadPoolExecutor pool) {
+			this.lateTasks = new LateTaskHandler(pool);
+			this.lateTasks.open();
+			timers().stream().filter(Timers::areEndedBySpring).forEach(Timers::rest);
 		}
 	}
 
 	@Override
-	public void stopPeriodicTasks() {
-		if (!(pool() instanceof ScheduledThreadPoolExecutor pool) || pool.isShutdown()
-				|| pool.getContinueExistingPeriodicTasksAfterShutdownPolicy()) {
-			return;
+	public synchronized void release() {
+		if (this.timers != null && this.atClose.get() != AtClose.LEFT_RUNNING) {
+			this.timers.handBack();
 		}
-		tasks(pool).filter(RunnableScheduledFuture::isPeriodic).forEach((task) -> task.cancel(false));
-		// A task that is behind its rate is never seen in the queue, and one with a
-		// trigger does not look periodic. Only shutting the pool down ends those.
-		if (!this.shutDownBySpring.getAsBoolean() && isRefilling(load())) {
-			acceptLateTasks(pool);
-			pool.shutdown();
+		if (this.lateTasks != null) {
+			this.lateTasks.close();
 		}
 	}
 
-	private synchronized boolean isRefilling(Load load) {
-		Load first = (this.first != null) ? this.first : load;
-		this.first = first;
-		return load.running() > 0 && load.progress() > first.progress() + first.jobs() + 1;
-	}
-
-	private void acceptLateTasks(ScheduledThreadPoolExecutor pool) {
-		LateTaskHandler handler = new LateTaskHandler(pool);
-		synchronized (this) {
-			if (this.released || this.lateTasks != null) {
-				return;
-			}
-			this.lateTasks = handler;
-		}
-		handler.open();
-	}
-
-	@Override
-	public void release() {
-		LateTaskHandler handler;
-		synchronized (this) {
-			this.released = true;
-			handler = this.lateTasks;
-		}
-		if (handler != null) {
-			handler.close();
-		}
-	}
-
-	private static Stream<RunnableScheduledFuture<?>> tasks(ThreadPoolExecutor pool) {
+	static Stream<RunnableScheduledFuture<?>> tasks(ThreadPoolExecutor pool) {
 		return Arrays.stream(pool.getQueue().toArray())
 			.filter(RunnableScheduledFuture.class::isInstance)
 			.map((task) -> (RunnableScheduledFuture<?>) task);
+	}
+
+	/**
+	 * What plain Spring does with a scheduler as the context begins to close.
+	 */
+	enum AtClose {
+
+		SHUT_DOWN, LEFT_RUNNING, KEPT_RUNNING_BY_ITS_OWNER
+
 	}
 
 }

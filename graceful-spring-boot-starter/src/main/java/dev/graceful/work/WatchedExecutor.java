@@ -1,6 +1,9 @@
 package dev.graceful.work;
 
 import java.util.List;
+import java.util.function.Predicate;
+
+import org.jspecify.annotations.Nullable;
 
 import dev.graceful.engine.Findings;
 import dev.graceful.engine.Text;
@@ -12,8 +15,6 @@ import dev.graceful.lifecycle.SpringContexts;
  */
 final class WatchedExecutor {
 
-	private static final int MOST_CLOSING_JOBS = 16;
-
 	private final String name;
 
 	private final JobWatch watch;
@@ -23,6 +24,12 @@ final class WatchedExecutor {
 	private volatile int neverEnding;
 
 	private volatile Load lastInspected = Load.NONE;
+
+	private volatile @Nullable Load whenTimersRested;
+
+	private volatile boolean refills;
+
+	private volatile boolean scheduledMethodsEnded;
 
 	WatchedExecutor(String name, JobWatch watch) {
 		this.name = name;
@@ -42,26 +49,78 @@ final class WatchedExecutor {
 	 */
 	Load load() {
 		Load load = this.givenUp ? Load.NONE : this.watch.load();
+		if (this.refills) {
+			// Such a scheduler never stands still, and its progress shows nothing.
+			int running = this.watch.threads().isEmpty() ? 0 : load.running() - count(this::isTimerRun);
+			load = new Load(Math.max(0, running), load.queued(), 0);
+		}
 		return (load.jobs() > this.neverEnding) ? load : new Load(0, 0, load.progress());
 	}
 
+	private boolean isTimerRun(StackTraceElement[] stack) {
+		return JobStacks.isRepeating(stack) && !(this.scheduledMethodsEnded && JobStacks.isScheduledMethod(stack));
+	}
+
 	/**
-	 * Stop waiting if the only jobs left are themselves waiting for the shutdown, because
-	 * they closed the context or called {@code System.exit}.
+	 * Count the jobs that are no runs of a repeating task.
 	 */
-	void discountClosingJobs(Findings findings) {
+	int oneOffJobs() {
+		Load load = load();
+		if (this.watch instanceof ScheduledMethods) {
+			return 0;
+		}
+		boolean mixed = load.running() > 0 && !this.refills && !this.watch.timers().isEmpty();
+		return Math.max(0, load.jobs() - (mixed ? count(JobStacks::isRepeating) : 0));
+	}
+
+	private int count(Predicate<StackTraceElement[]> kind) {
+		return (int) this.watch.threads().stream().map(Thread::getStackTrace).filter(kind).count();
+	}
+
+	boolean hasBlockedJob() {
+		return this.watch.threads().stream().anyMatch(JobStacks::isBlocked);
+	}
+
+	/**
+	 * Notice if runs follow each other although the timers rest, as those of a trigger or
+	 * of a task that is behind its rate do. Only the runs under way are then waited for.
+	 * @param afresh whether timers that can rest have ticked since the last look
+	 */
+	void lookForRefills(boolean afresh) {
+		Load load = this.watch.load();
+		Load first = afresh ? null : this.whenTimersRested;
+		if (first == null) {
+			this.whenTimersRested = load;
+		}
+		else if (load.running() > 0 && load.progress() - first.progress() >= Math.max(1, first.jobs())) {
+			this.refills = true;
+		}
+	}
+
+	void scheduledMethodsEnded() {
+		this.scheduledMethodsEnded = true;
+	}
+
+	/**
+	 * Stop waiting if the only jobs left will not end before the shutdown does: they
+	 * closed the context, called {@code System.exit}, or are the loops of listener
+	 * containers.
+	 */
+	void discountEndlessJobs(Findings findings) {
 		Load load = load();
 		boolean stalled = load.equals(this.lastInspected);
 		this.lastInspected = load;
-		if (load.running() == 0 || load.running() > MOST_CLOSING_JOBS || (load.queued() > 0 && !stalled)
-				|| this.watch.threads().stream().filter(SpringContexts::isClosedBy).count() < load.running()) {
+		if (load.running() == 0 || (load.queued() > 0 && !stalled)
+				|| count((stack) -> SpringContexts.isClosing(stack) || JobStacks.isContainerLoop(stack)) < load
+					.running()) {
 			return;
 		}
 		this.neverEnding = load.jobs();
 		if (load.queued() > 0) {
 			findings.abandon(kind(), load.queued(), List.of());
-			findings.warn("Jobs of executor '%s' were queued behind one that waits for the shutdown to end. "
-				.formatted(this.name) + "Have it call ShutdownManager.shutdown(reason), which returns at once.");
+			findings.warn("Jobs of executor '%s' were queued behind one that lasts until the shutdown has ended. "
+				.formatted(this.name)
+					+ "Give a listener threads of its own, and have a job call ShutdownManager.shutdown(reason), which returns at once.");
 		}
 	}
 

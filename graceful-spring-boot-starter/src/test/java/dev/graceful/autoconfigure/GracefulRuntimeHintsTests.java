@@ -5,6 +5,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.annotation.ReflectiveRuntimeHintsRegistrar;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
 
 import dev.graceful.GracefulCleanup;
 
@@ -26,6 +27,13 @@ class GracefulRuntimeHintsTests {
 		assertThat(RuntimeHintsPredicates.reflection().onMethodInvocation(AutoCloseable.class, "close"))
 			.accepts(this.hints);
 		assertThat(RuntimeHintsPredicates.reflection().onMethodInvocation(PhaseProperties.Limits.class, "setReserve"))
+			.accepts(this.hints);
+	}
+
+	@Test
+	void privateFieldsCanBeReadInANativeImage() {
+		new GracefulRuntimeHints().registerHints(this.hints, getClass().getClassLoader());
+		assertThat(RuntimeHintsPredicates.reflection().onFieldAccess(SimpleAsyncTaskExecutor.class, "taskDecorator"))
 			.accepts(this.hints);
 	}
 

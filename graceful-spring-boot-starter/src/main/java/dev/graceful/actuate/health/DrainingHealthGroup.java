@@ -1,5 +1,8 @@
 package dev.graceful.actuate.health;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.health.actuate.endpoint.HealthEndpointGroup;
 import org.springframework.boot.health.actuate.endpoint.HttpCodeStatusMapper;
@@ -47,13 +50,24 @@ final class DrainingHealthGroup extends DelegatingHealthGroup {
 	public StatusAggregator getStatusAggregator() {
 		this.monitor.probeArrived();
 		StatusAggregator aggregator = this.group.getStatusAggregator();
-		if (!isDraining() || !(isLiveness() || isReadiness())) {
+		if (!isDraining()) {
 			return aggregator;
+		}
+		if (!isLiveness() && !isReadiness()) {
+			// The starter's own indicator would say so, but can be switched off.
+			return isMember(DrainingHealthIndicator.NAME)
+					? (statuses) -> aggregator.getAggregateStatus(withOutOfService(statuses)) : aggregator;
 		}
 		return (statuses) -> {
 			Status status = aggregator.getAggregateStatus(statuses);
 			return (isLiveness() && isFailing(status)) ? status : DRAINING;
 		};
+	}
+
+	private Set<Status> withOutOfService(Set<Status> statuses) {
+		Set<Status> all = new HashSet<>(statuses);
+		all.add(Status.OUT_OF_SERVICE);
+		return all;
 	}
 
 	private boolean isFailing(Status status) {

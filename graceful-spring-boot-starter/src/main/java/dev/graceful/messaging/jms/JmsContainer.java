@@ -2,12 +2,14 @@ package dev.graceful.messaging.jms;
 
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
 import jakarta.jms.Message;
 import jakarta.jms.MessageListener;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.jms.listener.AbstractMessageListenerContainer;
+import org.springframework.jms.listener.DefaultMessageListenerContainer;
 import org.springframework.jms.listener.SessionAwareMessageListener;
 
 import dev.graceful.InFlightTracker;
@@ -25,7 +27,10 @@ final class JmsContainer implements ManagedContainer {
 
 	private final String destination;
 
-	JmsContainer(AbstractMessageListenerContainer container, WorkKind messages) {
+	private final boolean observed;
+
+	JmsContainer(AbstractMessageListenerContainer container, WorkKind messages, boolean observed) {
+		this.observed = observed;
 		this.container = container;
 		this.messages = messages;
 		String name = container.getDestinationName();
@@ -40,7 +45,7 @@ final class JmsContainer implements ManagedContainer {
 	@Override
 	@SuppressWarnings("unchecked")
 	public void prepare() {
-		Object listener = this.container.getMessageListener();
+		Object listener = this.observed ? null : this.container.getMessageListener();
 		if (listener instanceof SessionAwareMessageListener<?> aware) {
 			this.container.setMessageListener((SessionAwareMessageListener<Message>) (message, session) -> {
 				try (InFlightTracker.Ticket ticket = count()) {
@@ -68,7 +73,13 @@ final class JmsContainer implements ManagedContainer {
 		this.container.setAcceptMessagesWhileStopping(true);
 		CountDownLatch stopped = new CountDownLatch(1);
 		this.container.stop(stopped::countDown);
-		stopped.await();
+		// No callback comes if no consumer was active at that moment.
+		boolean done = false;
+		while (!done) {
+			done = stopped.await(100, TimeUnit.MILLISECONDS)
+					|| (this.container instanceof DefaultMessageListenerContainer polling
+							&& polling.getActiveConsumerCount() == 0);
+		}
 	}
 
 	// Otherwise the container, when destroyed, would wait for its handlers without end.

@@ -5,12 +5,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.kafka.support.Acknowledgment;
 
 import dev.graceful.InFlightTracker;
-import dev.graceful.inflight.WorkKind;
 import dev.graceful.messaging.PendingAcks;
 
 /**
@@ -18,14 +19,16 @@ import dev.graceful.messaging.PendingAcks;
  */
 final class AsyncHandlers {
 
-	private final WorkKind messages;
+	private static final Log logger = LogFactory.getLog(AsyncHandlers.class);
+
+	private final CountingInterceptor<?, ?> tickets;
 
 	private final PendingAcks acks;
 
 	private final BooleanSupplier stopping;
 
-	AsyncHandlers(WorkKind messages, PendingAcks acks, BooleanSupplier stopping) {
-		this.messages = messages;
+	AsyncHandlers(CountingInterceptor<?, ?> tickets, PendingAcks acks, BooleanSupplier stopping) {
+		this.tickets = tickets;
 		this.acks = acks;
 		this.stopping = stopping;
 	}
@@ -33,8 +36,8 @@ final class AsyncHandlers {
 	/**
 	 * Call a handler for a record or a batch, with an acknowledgment that is watched.
 	 */
-	void call(Object data, @Nullable Acknowledgment acknowledgment, Consumer<@Nullable Acknowledgment> handler) {
-		InFlightTracker.Ticket ticket = Records.count(this.messages, data);
+	void call(@Nullable Acknowledgment acknowledgment, Consumer<@Nullable Acknowledgment> handler) {
+		InFlightTracker.Ticket ticket = this.tickets.handOver();
 		CompletableFuture<Void> ack = this.acks.expect();
 		boolean owed = false;
 		try {
@@ -45,22 +48,47 @@ final class AsyncHandlers {
 			if (!owed) {
 				ack.complete(null);
 			}
-			if (ticket != null) {
-				ack.thenRun(ticket::close);
-			}
+			closeAfter(ack, ticket);
 		}
 	}
 
-	// Spring acknowledges a failed result too, and leaves the record to the error handler
-	// in the next poll. A stopping consumer has no next poll, so the record would be
-	// lost. Only the caller tells the two kinds of acknowledgement apart.
-	private boolean wouldLoseAFailure() {
-		return this.stopping.getAsBoolean() && StackWalker.getInstance()
-			.walk((frames) -> frames.anyMatch((frame) -> frame.getMethodName().equals("asyncFailure")
-					&& frame.getClassName().startsWith("org.springframework.kafka.")));
+	/**
+	 * Follow the result of a handler.
+	 * @return the result for Spring, which acknowledges as that completes
+	 */
+	CompletableFuture<Object> follow(CompletableFuture<?> result) {
+		CompletableFuture<Void> ack = this.acks.expect();
+		closeAfter(ack, this.tickets.handOver());
+		CompletableFuture<Object> passedOn = new CompletableFuture<>();
+		passedOn.whenComplete((value, error) -> {
+			if (passedOn.isCancelled()) {
+				result.cancel(true);
+			}
+		});
+		result.whenComplete((value, error) -> {
+			if (error == null) {
+				passedOn.complete(value);
+			}
+			else if (this.stopping.getAsBoolean()) {
+				// Spring would acknowledge it and leave it to the error handler after the
+				// next poll, which a stopping consumer never makes.
+				logger.warn("A Kafka listener failed during the shutdown. Its record will come again.", error);
+			}
+			else {
+				passedOn.completeExceptionally(error);
+			}
+			ack.complete(null);
+		});
+		return passedOn;
 	}
 
-	private final class WatchedAcknowledgment implements Acknowledgment {
+	private void closeAfter(CompletableFuture<Void> ack, InFlightTracker.@Nullable Ticket ticket) {
+		if (ticket != null) {
+			ack.thenRun(ticket::close);
+		}
+	}
+
+	private static final class WatchedAcknowledgment implements Acknowledgment {
 
 		private final Acknowledgment delegate;
 
@@ -74,9 +102,7 @@ final class AsyncHandlers {
 		@Override
 		public void acknowledge() {
 			try {
-				if (!wouldLoseAFailure()) {
-					this.delegate.acknowledge();
-				}
+				this.delegate.acknowledge();
 			}
 			finally {
 				this.ack.complete(null);

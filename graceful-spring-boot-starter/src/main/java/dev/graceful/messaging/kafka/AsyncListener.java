@@ -16,8 +16,8 @@ import org.springframework.kafka.listener.adapter.AsyncRepliesAware;
 import org.springframework.kafka.support.Acknowledgment;
 
 /**
- * Puts an asynchronous listener under {@link AsyncHandlers}. The container looks through
- * it to choose which of the methods to call.
+ * Puts a listener that acknowledges later, by hand, under {@link AsyncHandlers}. The
+ * container looks through it to choose which of the methods to call.
  */
 abstract class AsyncListener<T> extends AbstractDelegatingMessageListenerAdapter<GenericMessageListener<T>>
 		implements GenericMessageListener<T>, AsyncRepliesAware {
@@ -31,22 +31,22 @@ abstract class AsyncListener<T> extends AbstractDelegatingMessageListenerAdapter
 
 	@Override
 	public void onMessage(T data) {
-		this.handlers.call(data, null, (none) -> this.delegate.onMessage(data));
+		this.handlers.call(null, (none) -> this.delegate.onMessage(data));
 	}
 
 	@Override
 	public void onMessage(T data, @Nullable Consumer<?, ?> consumer) {
-		this.handlers.call(data, null, (none) -> this.delegate.onMessage(data, consumer));
+		this.handlers.call(null, (none) -> this.delegate.onMessage(data, consumer));
 	}
 
 	@Override
 	public void onMessage(T data, @Nullable Acknowledgment acknowledgment) {
-		this.handlers.call(data, acknowledgment, (watched) -> this.delegate.onMessage(data, watched));
+		this.handlers.call(acknowledgment, (watched) -> this.delegate.onMessage(data, watched));
 	}
 
 	@Override
 	public void onMessage(T data, @Nullable Acknowledgment acknowledgment, @Nullable Consumer<?, ?> consumer) {
-		this.handlers.call(data, acknowledgment, (watched) -> this.delegate.onMessage(data, watched, consumer));
+		this.handlers.call(acknowledgment, (watched) -> this.delegate.onMessage(data, watched, consumer));
 	}
 
 	@Override
@@ -94,8 +94,7 @@ abstract class AsyncListener<T> extends AbstractDelegatingMessageListenerAdapter
 		@Override
 		public void onMessage(ConsumerRecords<K, V> records, @Nullable Acknowledgment acknowledgment,
 				Consumer<K, V> consumer) {
-			this.handlers.call(records, acknowledgment,
-					(watched) -> this.batches.onMessage(records, watched, consumer));
+			this.handlers.call(acknowledgment, (watched) -> this.batches.onMessage(records, watched, consumer));
 		}
 
 	}

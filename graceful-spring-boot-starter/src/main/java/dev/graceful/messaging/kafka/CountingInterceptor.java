@@ -1,5 +1,7 @@
 package dev.graceful.messaging.kafka;
 
+import java.util.function.Function;
+
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -9,7 +11,6 @@ import org.springframework.kafka.listener.BatchInterceptor;
 import org.springframework.kafka.listener.RecordInterceptor;
 
 import dev.graceful.InFlightTracker;
-import dev.graceful.inflight.WorkKind;
 
 /**
  * Holds a ticket while a consumer's thread handles a record or a batch.
@@ -18,21 +19,30 @@ final class CountingInterceptor<K, V> implements RecordInterceptor<K, V>, BatchI
 
 	private final ThreadLocal<InFlightTracker.@Nullable Ticket> current = new ThreadLocal<>();
 
-	private final WorkKind messages;
+	private final Function<Object, InFlightTracker.@Nullable Ticket> tickets;
 
-	CountingInterceptor(WorkKind messages) {
-		this.messages = messages;
+	CountingInterceptor(Function<Object, InFlightTracker.@Nullable Ticket> tickets) {
+		this.tickets = tickets;
+	}
+
+	/**
+	 * Give up the ticket of what this thread is handling, which goes on elsewhere.
+	 */
+	InFlightTracker.@Nullable Ticket handOver() {
+		InFlightTracker.Ticket ticket = this.current.get();
+		this.current.set(null);
+		return ticket;
 	}
 
 	@Override
 	public ConsumerRecord<K, V> intercept(ConsumerRecord<K, V> record, Consumer<K, V> consumer) {
-		replace(Records.count(this.messages, record));
+		replace(this.tickets.apply(record));
 		return record;
 	}
 
 	@Override
 	public ConsumerRecords<K, V> intercept(ConsumerRecords<K, V> records, Consumer<K, V> consumer) {
-		replace(Records.count(this.messages, records));
+		replace(this.tickets.apply(records));
 		return records;
 	}
 

@@ -1,13 +1,18 @@
 package dev.graceful.messaging.kafka;
 
 import java.util.List;
+import java.util.function.Consumer;
 
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.kafka.config.AbstractKafkaListenerContainerFactory;
+import org.springframework.kafka.config.ContainerCustomizer;
 import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
 import org.springframework.kafka.core.KafkaOperations;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 
 import dev.graceful.inflight.WorkKind;
+import dev.graceful.internals.PrivateMember;
 import dev.graceful.messaging.Broker;
 import dev.graceful.messaging.ContainerFinder;
 import dev.graceful.messaging.ManagedContainer;
@@ -17,14 +22,10 @@ import dev.graceful.messaging.ManagedContainer;
  */
 public final class KafkaBroker implements Broker {
 
-	private final boolean stopInMidPoll;
+	private final MidPollStop midPollStop;
 
-	/**
-	 * Create an instance.
-	 * @param stopInMidPoll whether the rest of a poll may be left to the next consumer
-	 */
-	public KafkaBroker(boolean stopInMidPoll) {
-		this.stopInMidPoll = stopInMidPoll;
+	public KafkaBroker(ApplicationContext context) {
+		this.midPollStop = new MidPollStop(context);
 	}
 
 	@Override
@@ -45,7 +46,27 @@ public final class KafkaBroker implements Broker {
 
 	@Override
 	public ManagedContainer manage(SmartLifecycle container, WorkKind messages) {
-		return new KafkaContainer<>((AbstractMessageListenerContainer<?, ?>) container, messages, this.stopInMidPoll);
+		return new KafkaContainer<>((AbstractMessageListenerContainer<?, ?>) container, messages, this.midPollStop);
+	}
+
+	@Override
+	@SuppressWarnings({ "rawtypes", "unchecked" })
+	public void watchForMore(ContainerFinder finder, WorkKind messages, Consumer<SmartLifecycle> prepare) {
+		if (!PrivateMember.KAFKA_CUSTOMIZER.isPresent()) {
+			return;
+		}
+		finder.singletons(AbstractKafkaListenerContainerFactory.class).forEach((factory) -> {
+			ContainerCustomizer own = (ContainerCustomizer) PrivateMember.KAFKA_CUSTOMIZER.get(factory);
+			factory.setContainerCustomizer((container) -> {
+				if (own != null) {
+					own.configure(container);
+				}
+				// One without a listener is being assembled by its owner.
+				if (container.getContainerProperties().getMessageListener() != null) {
+					prepare.accept(container);
+				}
+			});
+		});
 	}
 
 }

@@ -1,15 +1,13 @@
 package dev.graceful.messaging.kafka;
 
 import java.time.Duration;
-import java.util.Properties;
-import java.util.concurrent.CountDownLatch;
 
-import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.context.ApplicationEventPublisher;
-import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.event.ConsumerStoppingEvent;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.BatchInterceptor;
@@ -17,34 +15,46 @@ import org.springframework.kafka.listener.BatchMessageListener;
 import org.springframework.kafka.listener.CompositeBatchInterceptor;
 import org.springframework.kafka.listener.CompositeRecordInterceptor;
 import org.springframework.kafka.listener.ContainerProperties;
+import org.springframework.kafka.listener.DelegatingMessageListener;
 import org.springframework.kafka.listener.MessageListener;
 import org.springframework.kafka.listener.RecordInterceptor;
-import org.springframework.kafka.listener.adapter.AsyncRepliesAware;
+import org.springframework.kafka.listener.adapter.KafkaBackoffAwareMessageListenerAdapter;
+import org.springframework.kafka.listener.adapter.MessagingMessageListenerAdapter;
+import org.springframework.util.ClassUtils;
 
+import dev.graceful.InFlightTracker;
 import dev.graceful.inflight.WorkKind;
 import dev.graceful.messaging.ManagedContainer;
 import dev.graceful.messaging.PendingAcks;
+import dev.graceful.source.BackgroundStops;
 
 /**
- * A Kafka listener container. Its consumers stop after the record in hand, and hold their
- * last commit until the asynchronous handlers have acknowledged.
+ * A Kafka listener container. Its consumers stop after the record in hand where that is
+ * safe, and hold their last commit until the asynchronous handlers have acknowledged.
  */
 final class KafkaContainer<K, V> implements ManagedContainer {
+
+	private static final Log logger = LogFactory.getLog(KafkaContainer.class);
+
+	private static final boolean CAN_AWAIT_BY_ITSELF = ClassUtils.hasMethod(ContainerProperties.class,
+			"isAwaitAsyncResultsOnStop");
 
 	private final AbstractMessageListenerContainer<K, V> container;
 
 	private final WorkKind messages;
 
-	private final boolean stopInMidPoll;
+	private final MidPollStop midPollStop;
 
 	private final PendingAcks acks = new PendingAcks();
 
+	private volatile boolean mayStopInMidPoll;
+
 	private volatile @Nullable Duration patience;
 
-	KafkaContainer(AbstractMessageListenerContainer<K, V> container, WorkKind messages, boolean stopInMidPoll) {
+	KafkaContainer(AbstractMessageListenerContainer<K, V> container, WorkKind messages, MidPollStop midPollStop) {
 		this.container = container;
 		this.messages = messages;
-		this.stopInMidPoll = stopInMidPoll;
+		this.midPollStop = midPollStop;
 	}
 
 	@Override
@@ -53,49 +63,61 @@ final class KafkaContainer<K, V> implements ManagedContainer {
 	}
 
 	@Override
-	@SuppressWarnings("unchecked")
 	public void prepare() {
 		ContainerProperties properties = this.container.getContainerProperties();
-		// An automatic commit covers the whole poll, so its rest would be lost.
-		if (this.stopInMidPoll && !commitsAutomatically()) {
-			properties.setStopImmediate(true);
+		this.mayStopInMidPoll = !properties.isStopImmediate() && this.midPollStop.isSafeFor(this.container);
+		CountingInterceptor<K, V> ours = new CountingInterceptor<>(this::count);
+		RecordInterceptor<K, V> records = this.container.getRecordInterceptor();
+		BatchInterceptor<K, V> batches = this.container.getBatchInterceptor();
+		this.container.setRecordInterceptor((records != null) ? new CompositeRecordInterceptor<>(records, ours) : ours);
+		this.container.setBatchInterceptor((batches != null) ? new CompositeBatchInterceptor<>(batches, ours) : ours);
+		// The application's own choice wins.
+		if (!(CAN_AWAIT_BY_ITSELF && properties.isAwaitAsyncResultsOnStop())
+				&& follow(properties, new AsyncHandlers(ours, this.acks, () -> this.patience != null))) {
+			holdLastCommit();
 		}
+	}
+
+	private InFlightTracker.@Nullable Ticket count(Object data) {
+		return Records.count(this.messages, data);
+	}
+
+	private boolean follow(ContainerProperties properties, AsyncHandlers handlers) {
 		Object listener = properties.getMessageListener();
-		boolean async = properties.isAsyncAcks()
-				|| (listener instanceof AsyncRepliesAware aware && aware.isAsyncReplies());
-		AsyncHandlers handlers = new AsyncHandlers(this.messages, this.acks, () -> this.patience != null);
-		if (async && listener instanceof BatchMessageListener<?, ?> batchListener) {
+		Object innermost = listener;
+		while (innermost instanceof DelegatingMessageListener<?> wrapper) {
+			innermost = wrapper.getDelegate();
+		}
+		if (innermost instanceof MessagingMessageListenerAdapter<?, ?> adapter && adapter.isAsyncReplies()) {
+			return FollowedHandler.install(adapter, handlers);
+		}
+		// Spring Kafka 4.0 knows a listener with retry topics by its type.
+		if (!properties.isAsyncAcks() || listener instanceof KafkaBackoffAwareMessageListenerAdapter) {
+			return false;
+		}
+		if (listener instanceof BatchMessageListener<?, ?> batchListener) {
 			properties.setMessageListener(new AsyncListener.OfBatches<>(batchListener, handlers));
-			holdLastCommit();
 		}
-		else if (async && listener instanceof MessageListener<?, ?> recordListener) {
+		else if (listener instanceof MessageListener<?, ?> recordListener) {
 			properties.setMessageListener(new AsyncListener.OfRecords<>(recordListener, handlers));
-			holdLastCommit();
 		}
-		else {
-			CountingInterceptor<K, V> ours = new CountingInterceptor<>(this.messages);
-			RecordInterceptor<K, V> records = this.container.getRecordInterceptor();
-			BatchInterceptor<K, V> batches = (BatchInterceptor<K, V>) field("batchInterceptor");
-			this.container
-				.setRecordInterceptor((records != null) ? new CompositeRecordInterceptor<>(records, ours) : ours);
-			this.container
-				.setBatchInterceptor((batches != null) ? new CompositeBatchInterceptor<>(batches, ours) : ours);
+		return true;
+	}
+
+	// A consumer reads the setting as it starts. By a later start the container may have
+	// been changed.
+	@Override
+	public void beforeStart() {
+		if (this.mayStopInMidPoll) {
+			this.container.getContainerProperties().setStopImmediate(true);
 		}
 	}
 
-	private boolean commitsAutomatically() {
-		Properties overrides = this.container.getContainerProperties().getKafkaConsumerProperties();
-		String key = ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG;
-		Object value = overrides.containsKey(key) ? overrides.get(key) : overrides.getProperty(key);
-		if (value == null && field("consumerFactory") instanceof ConsumerFactory<?, ?> factory) {
-			value = factory.getConfigurationProperties().get(key);
+	@Override
+	public void afterStart() {
+		if (this.mayStopInMidPoll) {
+			this.container.getContainerProperties().setStopImmediate(false);
 		}
-		return value != null && !"false".equalsIgnoreCase(value.toString().strip());
-	}
-
-	// For what has no public getter in every supported version.
-	private @Nullable Object field(String name) {
-		return new DirectFieldAccessor(this.container).getPropertyValue(name);
 	}
 
 	// The event comes on the consumer's thread, between its last poll and its last
@@ -103,8 +125,9 @@ final class KafkaContainer<K, V> implements ManagedContainer {
 	private void holdLastCommit() {
 		ApplicationEventPublisher publisher = this.container.getApplicationEventPublisher();
 		this.container.setApplicationEventPublisher((event) -> {
-			if (event instanceof ConsumerStoppingEvent) {
-				awaitAcks();
+			Duration patience = this.patience;
+			if (event instanceof ConsumerStoppingEvent stopping && patience != null) {
+				awaitAcks(stopping, patience);
 			}
 			if (publisher != null) {
 				publisher.publishEvent(event);
@@ -112,24 +135,25 @@ final class KafkaContainer<K, V> implements ManagedContainer {
 		});
 	}
 
-	private void awaitAcks() {
-		Duration patience = this.patience;
+	private void awaitAcks(ConsumerStoppingEvent event, Duration patience) {
 		try {
-			if (patience != null) {
-				this.acks.await(patience);
-			}
+			this.acks.await(patience);
+			// An acknowledgement wakes the consumer, which would cut the last commit
+			// short.
+			event.getConsumer().committed(event.getConsumer().assignment(), Duration.ofSeconds(1));
 		}
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
+		}
+		catch (KafkaException ex) {
+			logger.trace("The wake-up is used up, or the broker is away", ex);
 		}
 	}
 
 	@Override
 	public void stop(Duration timeLeft) throws InterruptedException {
 		this.patience = timeLeft;
-		CountDownLatch stopped = new CountDownLatch(1);
-		this.container.stop(stopped::countDown);
-		stopped.await();
+		BackgroundStops.stopAndWait(this.container);
 	}
 
 	@Override

@@ -2,7 +2,7 @@ package dev.graceful.messaging.rabbit;
 
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.concurrent.CountDownLatch;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 import org.aopalliance.aop.Advice;
@@ -10,14 +10,15 @@ import org.aopalliance.aop.Advice;
 import org.springframework.amqp.core.MessageListener;
 import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.DirectMessageListenerContainer;
-import org.springframework.beans.DirectFieldAccessor;
 
 import dev.graceful.engine.Budget;
 import dev.graceful.engine.Findings;
 import dev.graceful.engine.Text;
 import dev.graceful.inflight.WorkKind;
+import dev.graceful.internals.PrivateMember;
 import dev.graceful.messaging.ManagedContainer;
 import dev.graceful.messaging.PendingAcks;
+import dev.graceful.source.BackgroundStops;
 
 /**
  * A RabbitMQ listener container. An acknowledgement only counts on the channel that
@@ -36,10 +37,25 @@ final class RabbitContainer implements ManagedContainer {
 
 	private final DeliveryAdvice advice;
 
-	RabbitContainer(AbstractMessageListenerContainer container, WorkKind messages, Findings findings) {
+	private final Predicate<String> vanishes;
+
+	/**
+	 * Create an instance.
+	 * @param container the container
+	 * @param messages its kind of work
+	 * @param findings the place for warnings
+	 * @param vanishes whether a queue is deleted with its consumer
+	 */
+	RabbitContainer(AbstractMessageListenerContainer container, WorkKind messages, Findings findings,
+			Predicate<String> vanishes) {
+		this.vanishes = vanishes;
 		this.container = container;
 		this.findings = findings;
-		this.advice = new DeliveryAdvice(messages, this.acks, () -> container.getAcknowledgeMode().isManual());
+		this.advice = new DeliveryAdvice(messages, this.acks, this::isManual);
+	}
+
+	private boolean isManual() {
+		return this.container.getAcknowledgeMode().isManual();
 	}
 
 	@Override
@@ -49,7 +65,10 @@ final class RabbitContainer implements ManagedContainer {
 
 	@Override
 	public void prepare() {
-		Advice[] theirs = (Advice[]) new DirectFieldAccessor(this.container).getPropertyValue("adviceChain");
+		if (!PrivateMember.RABBIT_ADVICE.isPresent()) {
+			return;
+		}
+		Advice[] theirs = (Advice[]) PrivateMember.RABBIT_ADVICE.get(this.container);
 		this.container
 			.setAdviceChain(Stream.concat(Stream.of(this.advice), Stream.ofNullable(theirs).flatMap(Arrays::stream))
 				.toArray(Advice[]::new));
@@ -60,27 +79,33 @@ final class RabbitContainer implements ManagedContainer {
 
 	@Override
 	public void stop(Duration timeLeft) throws InterruptedException {
-		this.advice.beginNoMore();
-		awaitAcks(timeLeft);
 		// After its own 5 s the container would interrupt the handlers.
 		this.container.setShutdownTimeout(timeLeft.toMillis());
-		if (this.container.getAcknowledgeMode().isAutoAck()) {
-			// The broker has forgotten what it sent, so all of it has to be handled here.
+		if (this.container.getAcknowledgeMode().isAutoAck()
+				|| Arrays.stream(this.container.getQueueNames()).anyMatch(this.vanishes)) {
+			// Nothing can be handed back, so all that was delivered has to be handled
+			// here.
 			this.container.setForceStop(false);
 			this.container.stop();
 		}
-		else if (this.container instanceof DirectMessageListenerContainer) {
+		else {
+			this.advice.beginNoMore();
+			awaitAcks(timeLeft);
+			stopAfterTheMessageInHand();
+		}
+		this.acks.forget();
+	}
+
+	private void stopAfterTheMessageInHand() throws InterruptedException {
+		if (this.container instanceof DirectMessageListenerContainer) {
 			// A forced stop of an idle consumer would wait for one more message.
 			this.container.setForceStop(false);
-			CountDownLatch stopped = new CountDownLatch(1);
-			this.container.stop(stopped::countDown);
-			stopped.await();
+			BackgroundStops.stopAndWait(this.container);
 		}
 		else {
 			this.container.setForceStop(true);
 			this.container.stop();
 		}
-		this.acks.forget();
 	}
 
 	private void awaitAcks(Duration timeLeft) throws InterruptedException {

@@ -32,6 +32,8 @@ final class WatchedChannel implements InvocationHandler {
 
 	private volatile boolean closed;
 
+	private volatile long lastBegun = -1;
+
 	WatchedChannel(Channel channel, PendingAcks acks) {
 		this.channel = channel;
 		this.acks = acks;
@@ -51,6 +53,17 @@ final class WatchedChannel implements InvocationHandler {
 			ack.complete(null);
 		}
 		return ack;
+	}
+
+	/**
+	 * Decide whether a delivery is handled. During a stop, only the rest of the last one
+	 * is.
+	 */
+	boolean begin(long tag, boolean stopping) {
+		if (!stopping) {
+			this.lastBegun = tag;
+		}
+		return this.lastBegun == tag;
 	}
 
 	void closed() {

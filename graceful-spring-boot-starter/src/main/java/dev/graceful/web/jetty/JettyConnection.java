@@ -36,7 +36,7 @@ final class JettyConnection extends TrackedConnection {
 		if (layer.getEndPoint() != this.network) {
 			this.top = layer.getEndPoint();
 		}
-		if (JettyWebSocket.isWebSocket(layer)) {
+		if (JettyWebSockets.isWebSocket(layer)) {
 			upgraded();
 		}
 		// By name, since HTTP/2 is a jar of its own.
@@ -74,8 +74,7 @@ final class JettyConnection extends TrackedConnection {
 	public void abort() {
 		ClosedChannelException cause = new ClosedChannelException();
 		try {
-			// After "Connection: close" Jetty ends a body by closing, so only a reset
-			// tells the client that this one is incomplete.
+			// Only a reset tells an HTTP/1.0 client that its response is incomplete.
 			if (this.network.getTransport() instanceof SocketChannel channel) {
 				channel.setOption(StandardSocketOptions.SO_LINGER, 0);
 			}

@@ -1,11 +1,13 @@
 package dev.graceful.web.jetty;
 
+import java.net.SocketAddress;
 import java.nio.channels.SocketChannel;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.server.Server;
 import org.jspecify.annotations.Nullable;
 
 import dev.graceful.web.server.ConnectionTracker;
@@ -22,7 +24,10 @@ final class JettyConnections implements Connection.Listener {
 
 	private final ConnectionTracker tracker;
 
-	JettyConnections(ConnectionTracker tracker) {
+	private final JettyWebSockets sessions;
+
+	JettyConnections(Server server, ConnectionTracker tracker) {
+		this.sessions = new JettyWebSockets(server);
 		this.tracker = tracker;
 	}
 
@@ -36,9 +41,10 @@ final class JettyConnections implements Connection.Listener {
 			connection.opened();
 			connection.speaks(layer);
 		}
-		if (JettyWebSocket.isWebSocket(layer)) {
+		if (JettyWebSockets.isWebSocket(layer)) {
+			SocketAddress client = layer.getEndPoint().getRemoteSocketAddress();
 			this.webSockets.put(layer, this.tracker.webSockets()
-				.opened("from " + network.getRemoteSocketAddress(), new JettyWebSocket(layer), network::close));
+				.opened("from " + client, () -> this.sessions.goAway(client), network::close));
 		}
 		if (!network.isOpen()) {
 			onClosed(layer);

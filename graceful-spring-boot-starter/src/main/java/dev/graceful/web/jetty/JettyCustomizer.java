@@ -3,10 +3,12 @@ package dev.graceful.web.jetty;
 import org.eclipse.jetty.server.AbstractConnector;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.Server;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.jetty.ConfigurableJettyWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 
+import dev.graceful.web.RequestGate;
 import dev.graceful.web.server.ConnectionTracker;
 
 /**
@@ -16,7 +18,15 @@ public final class JettyCustomizer implements WebServerFactoryCustomizer<Configu
 
 	private final ConnectionTracker tracker;
 
-	public JettyCustomizer(ConnectionTracker tracker) {
+	private final @Nullable RequestGate gate;
+
+	/**
+	 * Create an instance.
+	 * @param tracker takes the connections
+	 * @param gate admits the requests, or is {@code null} for a management server
+	 */
+	public JettyCustomizer(ConnectionTracker tracker, @Nullable RequestGate gate) {
+		this.gate = gate;
 		this.tracker = tracker;
 	}
 
@@ -26,7 +36,7 @@ public final class JettyCustomizer implements WebServerFactoryCustomizer<Configu
 	}
 
 	private void attach(Server server) {
-		JettyConnections connections = new JettyConnections(this.tracker);
+		JettyConnections connections = new JettyConnections(server, this.tracker);
 		for (Connector connector : server.getConnectors()) {
 			if (connector instanceof AbstractConnector abstractConnector) {
 				JettyPort port = new JettyPort(abstractConnector);
@@ -35,7 +45,7 @@ public final class JettyCustomizer implements WebServerFactoryCustomizer<Configu
 				this.tracker.add(port);
 			}
 		}
-		server.setHandler(new RequestTrackingHandler(server.getHandler(), connections));
+		server.setHandler(new AdmissionHandler(server.getHandler(), connections, this.gate));
 	}
 
 }

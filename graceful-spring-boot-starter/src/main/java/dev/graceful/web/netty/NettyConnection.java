@@ -29,6 +29,8 @@ final class NettyConnection extends TrackedConnection {
 			this.hadStream = true;
 			becameMultiplexed();
 		}
+		// Its last frames can outlast its exchange.
+		requestBegan();
 		stream.closeFuture().addListener((closed) -> requestEnded());
 	}
 

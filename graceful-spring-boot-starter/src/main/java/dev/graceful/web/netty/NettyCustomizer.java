@@ -4,13 +4,17 @@ import io.netty.channel.Channel;
 import io.netty.channel.ServerChannel;
 import io.netty.handler.codec.http2.Http2StreamChannel;
 import io.netty.util.AttributeKey;
+import org.jspecify.annotations.Nullable;
 import reactor.netty.Connection;
 import reactor.netty.ConnectionObserver;
 import reactor.netty.http.server.HttpServerRequest;
+import reactor.netty.http.server.HttpServerResponse;
 
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 
+import dev.graceful.web.Exchange;
+import dev.graceful.web.RequestGate;
 import dev.graceful.web.server.ConnectionTracker;
 
 /**
@@ -23,7 +27,15 @@ public final class NettyCustomizer implements WebServerFactoryCustomizer<NettyRe
 
 	private final ConnectionTracker tracker;
 
-	public NettyCustomizer(ConnectionTracker tracker) {
+	private final @Nullable RequestGate gate;
+
+	/**
+	 * Create an instance.
+	 * @param tracker takes the connections
+	 * @param gate admits the requests, or is {@code null} for a management server
+	 */
+	public NettyCustomizer(ConnectionTracker tracker, @Nullable RequestGate gate) {
+		this.gate = gate;
 		this.tracker = tracker;
 	}
 
@@ -51,27 +63,25 @@ public final class NettyCustomizer implements WebServerFactoryCustomizer<NettyRe
 		}
 	}
 
-	private void onStateChange(Connection exchange, ConnectionObserver.State state) {
-		boolean begins = state == ConnectionObserver.State.CONFIGURED;
-		if (!(begins || state == ConnectionObserver.State.DISCONNECTING)
-				|| !(exchange instanceof HttpServerRequest request)) {
-			return;
+	private void onStateChange(Connection operations, ConnectionObserver.State state) {
+		if (state == ConnectionObserver.State.DISCONNECTING) {
+			ExchangeHandler.end(operations.channel(), operations);
 		}
-		Channel channel = exchange.channel();
+		else if (state == ConnectionObserver.State.CONFIGURED && operations instanceof HttpServerRequest request
+				&& operations instanceof HttpServerResponse response) {
+			onRequest(operations.channel(), request, response);
+		}
+	}
+
+	private void onRequest(Channel channel, HttpServerRequest request, HttpServerResponse response) {
 		boolean stream = channel instanceof Http2StreamChannel;
 		NettyConnection connection = (stream ? channel.parent() : channel).attr(CONNECTION).get();
-		if (connection == null) {
-			return;
-		}
-		if (begins) {
-			connection.requestBegan();
+		Exchange exchange = ExchangeHandler.begin(channel, request, response, this.gate, connection);
+		if (connection != null) {
 			if (stream) {
 				connection.streamOpened(channel);
 			}
-			NettyWebSocketWatcher.watch(request, channel, connection, this.tracker.webSockets());
-		}
-		else if (!stream) {
-			connection.requestEnded();
+			NettyWebSocketWatcher.watch(request, channel, exchange, connection, this.tracker.webSockets());
 		}
 	}
 

@@ -12,6 +12,7 @@ import reactor.netty.channel.ChannelOperations;
 import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.http.websocket.WebsocketOutbound;
 
+import dev.graceful.web.Exchange;
 import dev.graceful.web.server.WebSocketDrain;
 
 /**
@@ -24,16 +25,19 @@ final class NettyWebSocketWatcher extends ChannelOutboundHandlerAdapter {
 
 	private final WebSocketDrain webSockets;
 
-	private NettyWebSocketWatcher(NettyConnection connection, WebSocketDrain webSockets) {
+	private final Exchange handshake;
+
+	private NettyWebSocketWatcher(Exchange handshake, NettyConnection connection, WebSocketDrain webSockets) {
+		this.handshake = handshake;
 		this.connection = connection;
 		this.webSockets = webSockets;
 	}
 
-	static void watch(HttpServerRequest request, Channel channel, NettyConnection connection,
+	static void watch(HttpServerRequest request, Channel channel, Exchange handshake, NettyConnection connection,
 			WebSocketDrain webSockets) {
 		if (request.requestHeaders().contains(HttpHeaderNames.UPGRADE, HttpHeaderValues.WEBSOCKET, true)
 				|| HttpMethod.CONNECT.equals(request.method())) {
-			channel.pipeline().addLast(new NettyWebSocketWatcher(connection, webSockets));
+			channel.pipeline().addLast(new NettyWebSocketWatcher(handshake, connection, webSockets));
 		}
 	}
 
@@ -56,6 +60,7 @@ final class NettyWebSocketWatcher extends ChannelOutboundHandlerAdapter {
 					() -> channel.eventLoop().execute(() -> goAway(socket)),
 					stream ? channel::close : this.connection::abort);
 			channel.closeFuture().addListener((future) -> closed.run());
+			this.handshake.end();
 		}
 	}
 

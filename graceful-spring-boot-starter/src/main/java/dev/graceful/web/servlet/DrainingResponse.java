@@ -2,9 +2,8 @@ package dev.graceful.web.servlet;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
+import java.util.Objects;
 
-import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -12,126 +11,70 @@ import jakarta.servlet.http.HttpServletResponseWrapper;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
-import org.springframework.http.server.PathContainer;
-import org.springframework.http.server.RequestPath;
-import org.springframework.util.StringUtils;
 
-import dev.graceful.web.RequestGate;
-import dev.graceful.web.stream.EventStreams;
+import dev.graceful.web.Exchange;
+import dev.graceful.web.stream.EventCutter;
 
 /**
- * Asks the client to drop its connection if the drain has begun by the time the response
- * is written. Without that, the client of a slow request would send its next one into a
- * connection that is being closed. Also makes an event stream endable that has no
- * emitter.
+ * The response in a foreign container. It asks the client to drop its connection if the
+ * drain has begun by the time it is written: otherwise the client of a slow request would
+ * send its next one into a connection that is being closed.
  */
 final class DrainingResponse extends HttpServletResponseWrapper {
 
-	/**
-	 * The request attribute by which an emitter's stream is left to
-	 * {@link EventStreamHandler}.
-	 */
-	static final String HAS_EMITTER = DrainingResponse.class.getName() + ".hasEmitter";
-
 	private final HttpServletRequest request;
 
-	private final RequestGate gate;
-
-	private volatile boolean bodyTaken;
+	private final Exchange exchange;
 
 	private volatile @Nullable EventOutputStream events;
 
-	DrainingResponse(HttpServletRequest request, HttpServletResponse response, RequestGate gate) {
+	DrainingResponse(HttpServletRequest request, HttpServletResponse response, Exchange exchange) {
 		super(response);
 		this.request = request;
-		this.gate = gate;
+		this.exchange = exchange;
 	}
 
 	void shed() {
-		if (this.gate.isShedding() && !isCommitted()
-				&& RequestGate.canShed(this.request.getProtocol(), this.request.getHeader(HttpHeaders.UPGRADE))) {
+		if (this.exchange.shouldShed(getStatus()) && !isCommitted() && this.request.getProtocol().startsWith("HTTP/1.")
+				&& !mayUpgrade()) {
 			setHeader(HttpHeaders.CONNECTION, "close");
 		}
 	}
 
-	/**
-	 * Have the response ended in time, if it is an event stream whose bytes all pass
-	 * here.
-	 */
-	void followEvents() {
-		EventStreams.OpenStream stream = isEventStream()
-				? this.gate.streams().recognize(pathOf(this.request), MediaType.TEXT_EVENT_STREAM) : null;
-		if (stream != null && (this.events != null || !this.bodyTaken)) {
-			AsyncContext async = this.request.getAsyncContext();
-			async.addListener(new CompletionListener(stream::closed));
-			stream.opened(() -> end(async));
-		}
-	}
-
-	private void end(AsyncContext async) {
-		try {
-			// One that is written through a Writer, or past this wrapper, may be in
-			// mid-event.
-			EventOutputStream events = (this.bodyTaken || isCommitted()) ? this.events : watchEvents();
-			if (events != null) {
-				events.end(async::complete);
-			}
-		}
-		catch (IOException ex) {
-			throw new UncheckedIOException(ex);
-		}
-	}
-
-	private @Nullable EventOutputStream watchEvents() throws IOException {
-		if (!this.request.isAsyncStarted() || !isEventStream()) {
-			return null;
-		}
-		synchronized (this) {
-			if (this.events == null) {
-				this.events = new EventOutputStream(super.getOutputStream());
-			}
-			return this.events;
-		}
-	}
-
-	private boolean isEventStream() {
-		return this.request.getAttribute(HAS_EMITTER) == null
-				&& StringUtils.startsWithIgnoreCase(getContentType(), MediaType.TEXT_EVENT_STREAM_VALUE);
-	}
-
-	static PathContainer pathOf(HttpServletRequest request) {
-		return RequestPath.parse(request.getRequestURI(), request.getContextPath()).pathWithinApplication();
+	// The JDK's client and Apache's offer these two with every request. If the request
+	// has
+	// got here on HTTP/1, the container has declined.
+	private boolean mayUpgrade() {
+		String upgrade = this.request.getHeader(HttpHeaders.UPGRADE);
+		return upgrade != null && !upgrade.equals("h2c") && !upgrade.startsWith("TLS/");
 	}
 
 	@Override
 	public ServletOutputStream getOutputStream() throws IOException {
 		shed();
-		EventOutputStream events = this.events;
-		if (events == null && !this.bodyTaken) {
-			events = watchEvents();
-			this.bodyTaken = true;
+		ServletOutputStream own = super.getOutputStream();
+		boolean opaque = containsHeader(HttpHeaders.CONTENT_LENGTH) || containsHeader(HttpHeaders.CONTENT_ENCODING);
+		this.exchange.bodyBegins(opaque ? null : getContentType());
+		EventCutter cutter = this.exchange.cutter();
+		if (cutter == null) {
+			return own;
 		}
-		return (events != null) ? events : super.getOutputStream();
+		EventOutputStream events = Objects.requireNonNullElseGet(this.events, () -> new EventOutputStream(own, cutter));
+		this.events = events;
+		return events;
 	}
 
 	@Override
 	public PrintWriter getWriter() throws IOException {
 		shed();
-		this.bodyTaken = true;
+		this.exchange.bodyBegins(null);
 		return super.getWriter();
 	}
 
 	@Override
 	public void flushBuffer() throws IOException {
 		shed();
-		EventOutputStream events = this.events;
-		if (events != null) {
-			events.flush();
-		}
-		else {
-			super.flushBuffer();
-		}
+		super.flushBuffer();
 	}
 
 	// An asynchronous response without a body passes nowhere else.

@@ -1,43 +1,28 @@
 package dev.graceful.web.servlet;
 
 import java.io.IOException;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
+import java.nio.ByteBuffer;
 
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import org.jspecify.annotations.Nullable;
 
+import dev.graceful.web.stream.EventCutter;
+
 /**
- * The body of an event stream that is written without an emitter, as by a router
- * function. Only its bytes tell where an event ends: at an empty line.
+ * The body of an event stream in a foreign container. Each way of writing goes to the
+ * container's own, since they differ in the characters they take and in what counts as
+ * one non-blocking write.
  */
 final class EventOutputStream extends ServletOutputStream {
 
-	private static final int EMPTY_LINE = 2;
-
-	private final Lock lock = new ReentrantLock();
-
 	private final ServletOutputStream delegate;
 
-	private int trailingLineFeeds = EMPTY_LINE;
+	private final EventCutter cutter;
 
-	private volatile @Nullable Runnable completion;
-
-	private boolean ended;
-
-	EventOutputStream(ServletOutputStream delegate) {
+	EventOutputStream(ServletOutputStream delegate, EventCutter cutter) {
 		this.delegate = delegate;
-	}
-
-	/**
-	 * Complete the response as soon as no event is half written, and refuse any further
-	 * one.
-	 */
-	void end(Runnable completion) {
-		this.completion = completion;
-		this.lock.lock();
-		unlockAndEndIfDue();
+		this.cutter = cutter;
 	}
 
 	@Override
@@ -47,43 +32,51 @@ final class EventOutputStream extends ServletOutputStream {
 
 	@Override
 	public void write(byte[] bytes, int offset, int length) throws IOException {
-		this.lock.lock();
+		pass(ByteBuffer.wrap(bytes, offset, length), (count) -> this.delegate.write(bytes, offset, count));
+	}
+
+	@Override
+	public void write(ByteBuffer bytes) throws IOException {
+		pass(bytes, (count) -> this.delegate
+			.write((count < bytes.remaining()) ? bytes.slice(bytes.position(), count) : bytes));
+	}
+
+	@Override
+	public void print(@Nullable String text) throws IOException {
+		String chars = String.valueOf(text);
+		// Only line ends and colons matter, so a byte can stand for each character.
+		byte[] outline = new byte[chars.length()];
+		for (int i = 0; i < outline.length; i++) {
+			outline[i] = (byte) Math.min(chars.charAt(i), Byte.MAX_VALUE);
+		}
+		pass(ByteBuffer.wrap(outline), (count) -> this.delegate.print(chars.substring(0, count)));
+	}
+
+	@Override
+	public void println(@Nullable String text) throws IOException {
+		print(text + "\r\n");
+	}
+
+	private void pass(ByteBuffer bytes, Write write) throws IOException {
+		int length = bytes.remaining();
+		this.cutter.setWriting(true);
 		try {
-			if (this.ended) {
-				throw new IOException("The event stream has been ended because the server is shutting down");
+			int allowed = this.cutter.allow(bytes);
+			if (allowed > 0 || length == 0) {
+				write.first(allowed);
 			}
-			this.delegate.write(bytes, offset, length);
-			for (int i = offset + Math.max(0, length - 4); i < offset + length; i++) {
-				if (bytes[i] != '\r') {
-					this.trailingLineFeeds = (bytes[i] == '\n') ? Math.min(EMPTY_LINE, this.trailingLineFeeds + 1) : 0;
-				}
+			if (allowed < length) {
+				throw new IOException(EventCutter.ENDED);
 			}
 		}
 		finally {
-			unlockAndEndIfDue();
+			this.cutter.setWriting(false);
 		}
 	}
 
 	@Override
 	public void flush() throws IOException {
-		this.lock.lock();
-		try {
-			if (!this.ended) {
-				this.delegate.flush();
-			}
-		}
-		finally {
-			this.lock.unlock();
-		}
-	}
-
-	private void unlockAndEndIfDue() {
-		Runnable due = (!this.ended && this.trailingLineFeeds == EMPTY_LINE) ? this.completion : null;
-		this.ended |= due != null;
-		this.lock.unlock();
-		if (due != null) {
-			due.run();
-		}
+		pass(ByteBuffer.allocate(0), (count) -> this.delegate.flush());
 	}
 
 	@Override
@@ -99,6 +92,12 @@ final class EventOutputStream extends ServletOutputStream {
 	@Override
 	public void setWriteListener(WriteListener listener) {
 		this.delegate.setWriteListener(listener);
+	}
+
+	private interface Write {
+
+		void first(int count) throws IOException;
+
 	}
 
 }

@@ -1,11 +1,12 @@
 package dev.graceful.web.servlet;
 
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 
-import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Sinks;
 
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ReactiveAdapter;
@@ -14,25 +15,22 @@ import org.springframework.core.ResolvableType;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.codec.ServerSentEvent;
-import org.springframework.http.server.PathContainer;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.HttpMediaTypeNotAcceptableException;
 import org.springframework.web.accept.ContentNegotiationManager;
 import org.springframework.web.context.request.NativeWebRequest;
-import org.springframework.web.context.request.async.AsyncWebRequest;
-import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.ModelAndViewContainer;
-import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
-import dev.graceful.web.stream.EndableFlux;
-import dev.graceful.web.stream.EventStreams;
+import dev.graceful.web.stream.StreamFormat;
+import dev.graceful.web.stream.StreamSource;
 
 /**
- * Stands in front of Spring MVC's handler for emitters and reactive types, to get hold of
- * the event streams that controllers return.
+ * Stands in front of Spring MVC's handlers for emitters and reactive types, and leaves
+ * with the request the gentlest way to end what a controller has returned.
  */
 final class EventStreamHandler implements HandlerMethodReturnValueHandler {
 
@@ -45,14 +43,11 @@ final class EventStreamHandler implements HandlerMethodReturnValueHandler {
 
 	private final ContentNegotiationManager negotiation;
 
-	private final EventStreams streams;
-
 	EventStreamHandler(HandlerMethodReturnValueHandler delegate, ReactiveAdapterRegistry adapters,
-			ContentNegotiationManager negotiation, EventStreams streams) {
+			ContentNegotiationManager negotiation) {
 		this.delegate = delegate;
 		this.adapters = adapters;
 		this.negotiation = negotiation;
-		this.streams = streams;
 	}
 
 	@Override
@@ -63,78 +58,94 @@ final class EventStreamHandler implements HandlerMethodReturnValueHandler {
 	@Override
 	public void handleReturnValue(@Nullable Object value, MethodParameter returnType, ModelAndViewContainer container,
 			NativeWebRequest request) throws Exception {
-		request.setAttribute(DrainingResponse.HAS_EMITTER, true, NativeWebRequest.SCOPE_REQUEST);
 		ResponseEntity<?> entity = (value instanceof ResponseEntity<?> responseEntity) ? responseEntity : null;
 		Object body = (entity != null) ? entity.getBody() : value;
 		ReactiveAdapter adapter = (body != null && REACTOR_PRESENT) ? this.adapters.getAdapter(body.getClass()) : null;
-		if (body instanceof ResponseBodyEmitter emitter) {
-			this.delegate.handleReturnValue(value, returnType, container, request);
-			follow(emitter, entity, request);
-			return;
+		if (body instanceof SseEmitter emitter) {
+			// It waits for the lock that is held while an event is written.
+			note(request, new Returned(MediaType.TEXT_EVENT_STREAM_VALUE, emitter::complete, true));
 		}
-		EventStreams.OpenStream stream = (adapter != null && adapter.isMultiValue())
-				? recognize(request, mediaTypes(entity, returnType, request)) : null;
-		if (adapter != null && stream != null) {
-			Object flux = EndableFlux.of(adapter.toPublisher(body), stream);
-			value = (entity != null) ? new ResponseEntity<>(flux, entity.getHeaders(), entity.getStatusCode()) : flux;
-			// Spring does not cancel a quiet publisher whose client has left.
-			onCompletion(request, stream);
+		else if (body instanceof ResponseBodyEmitter emitter) {
+			String type = streamType(declaredTypes(entity, request));
+			if (type != null) {
+				note(request, new Returned(type, emitter::complete, false));
+			}
+		}
+		else if (body != null && adapter != null && adapter.isMultiValue()) {
+			Object endable = makeEndable(body, adapter, entity, returnType, request);
+			if (endable != body) {
+				value = (entity != null) ? new ResponseEntity<>(endable, entity.getHeaders(), entity.getStatusCode())
+						: endable;
+			}
 		}
 		this.delegate.handleReturnValue(value, returnType, container, request);
 	}
 
-	private void follow(ResponseBodyEmitter emitter, @Nullable ResponseEntity<?> entity, NativeWebRequest request) {
-		MediaType preset = (entity != null) ? entity.getHeaders().getContentType() : null;
-		EventStreams.OpenStream stream = recognize(request, (emitter instanceof SseEmitter)
-				? List.of(MediaType.TEXT_EVENT_STREAM) : (preset != null) ? List.of(preset) : producible(request));
-		if (stream != null) {
-			onCompletion(request, stream);
-			// Waits for the lock that is held while an event is written.
-			stream.opened(emitter::complete);
+	// By the rules with which Spring decides whether to stream a publisher, and how.
+	private Object makeEndable(Object publisher, ReactiveAdapter adapter, @Nullable ResponseEntity<?> entity,
+			MethodParameter returnType, NativeWebRequest request) throws HttpMediaTypeNotAcceptableException {
+		Class<?> element = ResolvableType.forMethodParameter((entity != null) ? returnType.nested() : returnType)
+			.getGeneric()
+			.toClass();
+		Collection<MediaType> declared = declaredTypes(entity, request);
+		String type = ServerSentEvent.class.isAssignableFrom(element) ? MediaType.TEXT_EVENT_STREAM_VALUE
+				: streamType(declared.isEmpty() ? this.negotiation.resolveMediaTypes(request) : declared);
+		if (type == null) {
+			return publisher;
 		}
+		boolean passedOnAsItIs = StreamFormat.of(type) == StreamFormat.JSON_LINES
+				&& CharSequence.class.isAssignableFrom(element);
+		PublisherSwitch publisherSwitch = new PublisherSwitch();
+		note(request, new Returned(type, publisherSwitch::end, !passedOnAsItIs));
+		return publisherSwitch.applyTo(adapter, publisher);
 	}
 
-	private void onCompletion(NativeWebRequest request, EventStreams.OpenStream stream) {
-		AsyncWebRequest asyncRequest = WebAsyncUtils.getAsyncManager(request).getAsyncWebRequest();
-		if (asyncRequest != null) {
-			asyncRequest.addCompletionHandler(stream::closed);
-		}
+	private void note(NativeWebRequest request, StreamSource source) {
+		request.setAttribute(StreamSource.ATTRIBUTE, source, NativeWebRequest.SCOPE_REQUEST);
 	}
 
-	private EventStreams.@Nullable OpenStream recognize(NativeWebRequest webRequest, Collection<MediaType> types) {
-		HttpServletRequest request = Objects.requireNonNull(webRequest.getNativeRequest(HttpServletRequest.class));
-		if (!InFlightFilter.isInContainer(request)) {
-			return null;
-		}
-		PathContainer path = DrainingResponse.pathOf(request);
+	private @Nullable String streamType(Collection<MediaType> types) {
 		return types.stream()
-			.map((type) -> this.streams.recognize(path, type))
-			.filter(Objects::nonNull)
-			.findFirst()
+			.map(MediaType::toString)
+			.filter((type) -> StreamFormat.of(type) != null)
+			.min(Comparator.comparing((type) -> StreamFormat.of(type) != StreamFormat.SERVER_SENT_EVENTS))
 			.orElse(null);
 	}
 
-	/**
-	 * Find the types from which Spring decides whether to stream a publisher or collect
-	 * it.
-	 */
-	private Collection<MediaType> mediaTypes(@Nullable ResponseEntity<?> entity, MethodParameter returnType,
-			NativeWebRequest request) throws HttpMediaTypeNotAcceptableException {
-		ResolvableType publisher = ResolvableType
-			.forMethodParameter((entity != null) ? returnType.nested() : returnType);
-		if (ServerSentEvent.class.isAssignableFrom(publisher.getGeneric().toClass())) {
-			return List.of(MediaType.TEXT_EVENT_STREAM);
-		}
+	@SuppressWarnings("unchecked")
+	private Collection<MediaType> declaredTypes(@Nullable ResponseEntity<?> entity, NativeWebRequest request) {
 		MediaType preset = (entity != null) ? entity.getHeaders().getContentType() : null;
-		Collection<MediaType> types = (preset != null) ? List.of(preset) : producible(request);
-		return types.isEmpty() ? this.negotiation.resolveMediaTypes(request) : types;
+		Object producible = request.getAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE,
+				NativeWebRequest.SCOPE_REQUEST);
+		return (preset != null) ? List.of(preset)
+				: (producible != null) ? (Collection<MediaType>) producible : List.of();
 	}
 
-	@SuppressWarnings("unchecked")
-	private Collection<MediaType> producible(NativeWebRequest request) {
-		Object types = request.getAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE,
-				NativeWebRequest.SCOPE_REQUEST);
-		return (types != null) ? (Collection<MediaType>) types : List.of();
+	private record Returned(String contentType, Runnable ending, boolean endsBetweenEvents) implements StreamSource {
+
+		@Override
+		public void end() {
+			this.ending.run();
+		}
+
+	}
+
+	/**
+	 * Ends a publisher between two elements. Its source is cancelled, as when the client
+	 * leaves. A class of its own, because Reactor is optional.
+	 */
+	private static final class PublisherSwitch {
+
+		private final Sinks.Empty<Void> end = Sinks.empty();
+
+		Object applyTo(ReactiveAdapter adapter, Object publisher) {
+			return Flux.from(adapter.toPublisher(publisher)).takeUntilOther(this.end.asMono());
+		}
+
+		void end() {
+			this.end.tryEmitEmpty();
+		}
+
 	}
 
 }

@@ -9,21 +9,16 @@ import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitterReturnValueHandler;
 
-import dev.graceful.web.stream.EventStreams;
-
 /**
  * Installs the {@link EventStreamHandler}. A handler added the usual way would come after
  * Spring's own, and never be asked.
  */
 public final class EventStreamPostProcessor implements BeanPostProcessor {
 
-	private final ObjectProvider<EventStreams> streams;
-
 	private final ObjectProvider<ContentNegotiationManager> negotiation;
 
-	public EventStreamPostProcessor(ObjectProvider<EventStreams> streams,
-			ObjectProvider<ContentNegotiationManager> negotiation) {
-		this.streams = streams;
+	public EventStreamPostProcessor(ObjectProvider<ContentNegotiationManager> negotiation) {
+
 		this.negotiation = negotiation;
 	}
 
@@ -40,10 +35,11 @@ public final class EventStreamPostProcessor implements BeanPostProcessor {
 
 	private HandlerMethodReturnValueHandler wrap(HandlerMethodReturnValueHandler handler,
 			RequestMappingHandlerAdapter adapter) {
-		return (handler instanceof ResponseBodyEmitterReturnValueHandler)
-				? new EventStreamHandler(handler, adapter.getReactiveAdapterRegistry(),
-						this.negotiation.getIfUnique(ContentNegotiationManager::new), this.streams.getObject())
-				: handler;
+		// By name, since the handler for a ResponseEntity<?> came after Framework 7.0.
+		boolean streams = handler instanceof ResponseBodyEmitterReturnValueHandler
+				|| handler.getClass().getSimpleName().equals("ResponseEntityReturnValueHandler");
+		return streams ? new EventStreamHandler(handler, adapter.getReactiveAdapterRegistry(),
+				this.negotiation.getIfUnique(ContentNegotiationManager::new)) : handler;
 	}
 
 }

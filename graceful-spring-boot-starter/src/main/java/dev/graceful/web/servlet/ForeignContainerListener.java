@@ -4,40 +4,41 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestEvent;
 import jakarta.servlet.ServletRequestListener;
 
-import dev.graceful.InFlightTracker;
+import dev.graceful.web.Exchange;
 
 /**
- * Keeps the tickets in a container that the starter has no adapter for, as when the
+ * Ends the exchanges in a container that the starter has no adapter for, as when the
  * application is a WAR.
  */
 public final class ForeignContainerListener implements ServletRequestListener {
 
-	private static final String TICKET = ForeignContainerListener.class.getName() + ".ticket";
+	private static final String EXCHANGE = ForeignContainerListener.class.getName() + ".exchange";
 
 	@Override
 	public void requestInitialized(ServletRequestEvent event) {
 		if (!follows(event.getServletRequest())) {
-			event.getServletRequest().setAttribute(TICKET, Boolean.TRUE);
+			event.getServletRequest().setAttribute(EXCHANGE, Boolean.TRUE);
 		}
 	}
 
 	static boolean follows(ServletRequest request) {
-		return request.getAttribute(TICKET) != null;
+		return request.getAttribute(EXCHANGE) != null;
 	}
 
-	static void keep(InFlightTracker.Ticket ticket, ServletRequest request) {
+	// An error page is rendered after the filters have returned.
+	static void keep(Exchange exchange, ServletRequest request) {
 		if (request.isAsyncStarted()) {
-			request.getAsyncContext().addListener(new CompletionListener(ticket::close));
+			request.getAsyncContext().addListener(new CompletionListener(exchange::end));
 		}
 		else {
-			request.setAttribute(TICKET, ticket);
+			request.setAttribute(EXCHANGE, exchange);
 		}
 	}
 
 	@Override
 	public void requestDestroyed(ServletRequestEvent event) {
-		if (event.getServletRequest().getAttribute(TICKET) instanceof InFlightTracker.Ticket ticket) {
-			ticket.close();
+		if (event.getServletRequest().getAttribute(EXCHANGE) instanceof Exchange exchange) {
+			exchange.end();
 		}
 	}
 

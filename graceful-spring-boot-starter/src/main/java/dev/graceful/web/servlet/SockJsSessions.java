@@ -12,7 +12,7 @@ import org.springframework.web.socket.server.support.WebSocketHandlerMapping;
 import org.springframework.web.socket.sockjs.support.SockJsHttpRequestHandler;
 import org.springframework.web.socket.sockjs.transport.session.AbstractHttpSockJsSession;
 
-import dev.graceful.web.server.Internals;
+import dev.graceful.internals.PrivateMember;
 import dev.graceful.web.server.WebSocketDrain;
 
 /**
@@ -37,7 +37,7 @@ public final class SockJsSessions implements Consumer<WebSocketDrain> {
 			.map((handler) -> ((SockJsHttpRequestHandler) handler).getSockJsService())
 			.distinct()
 			.forEach((service) -> {
-				if (Internals.read(service, "sessions") instanceof Map<?, ?> sessions) {
+				if (PrivateMember.SOCK_JS_SESSIONS.get(service) instanceof Map<?, ?> sessions) {
 					sessions.values().forEach((session) -> add(session, drain));
 				}
 			});

@@ -1,11 +1,13 @@
 package dev.graceful.web.stream;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.http.MediaType;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.server.PathContainer;
 import org.springframework.web.util.pattern.PathPattern;
 import org.springframework.web.util.pattern.PathPatternParser;
@@ -19,16 +21,13 @@ import dev.graceful.engine.InvalidPlanException;
  */
 public final class StreamPolicy {
 
-	private static final List<MediaType> JSON_STREAMS = MediaType
-		.parseMediaTypes("application/x-ndjson, application/*+x-ndjson, application/jsonl, application/stream+json");
-
-	private final List<PathPattern> endlessPaths;
+	private final List<Route> endless;
 
 	private final Duration maxAge;
 
 	public StreamPolicy(List<String> endlessPaths, Duration maxAge) {
 		Budget.requireInRange("graceful.streams.max-age", maxAge, Duration.ZERO);
-		this.endlessPaths = endlessPaths.stream()
+		this.endless = endlessPaths.stream()
 			.map(String::strip)
 			.filter((path) -> !path.isEmpty())
 			.map(StreamPolicy::parse)
@@ -36,36 +35,52 @@ public final class StreamPolicy {
 		this.maxAge = maxAge;
 	}
 
-	private static PathPattern parse(String pattern) {
+	private static Route parse(String entry) {
+		String[] words = entry.split("\\s+", 2);
+		boolean hasMethod = words.length == 2 && words[0].matches("[A-Za-z]+");
+		String method = hasMethod ? words[0].toUpperCase(Locale.ROOT) : null;
+		if (method != null && Arrays.stream(HttpMethod.values()).noneMatch((known) -> known.matches(method))) {
+			throw invalid(entry, "'%s' is no HTTP method".formatted(words[0]));
+		}
 		PathPatternParser parser = PathPatternParser.defaultInstance;
 		try {
-			return parser.parse(parser.initFullPathPattern(pattern));
+			return new Route(method, parser.parse(parser.initFullPathPattern(hasMethod ? words[1] : entry)));
 		}
 		catch (PatternParseException ex) {
-			throw new InvalidPlanException(
-					"'%s' in 'graceful.streams.endless-paths' is not a path pattern: %s.".formatted(pattern,
-							ex.getMessage()),
-					"Write it as in a request mapping, such as /events/** or /rooms/{id}/feed.");
+			throw invalid(entry, ex.getMessage());
 		}
+	}
+
+	private static InvalidPlanException invalid(String entry, @Nullable String why) {
+		return new InvalidPlanException(
+				"'%s' in 'graceful.streams.endless-paths' is not a path pattern: %s.".formatted(entry, why),
+				"Write it as in a request mapping, such as /events/** or /rooms/{id}/feed, "
+						+ "or with a method, such as GET /mcp.");
 	}
 
 	/**
 	 * Return the age from which a response may be ended.
-	 * @param path its path inside the application
-	 * @param type its content type
+	 * @param method its request's method
+	 * @param path its raw path inside the application
+	 * @param format its format
 	 * @return the age, or {@code null} if it must be left to finish
 	 */
-	@Nullable Duration endableAge(PathContainer path, @Nullable MediaType type) {
-		boolean events = MediaType.TEXT_EVENT_STREAM.includes(type);
-		if (!events && JSON_STREAMS.stream().noneMatch((stream) -> stream.includes(type))) {
-			return null;
-		}
-		if (this.endlessPaths.stream().anyMatch((pattern) -> pattern.matches(path))) {
+	public @Nullable Duration endableAge(String method, String path, StreamFormat format) {
+		PathContainer parsed = PathContainer.parsePath(path);
+		if (this.endless.stream().anyMatch((route) -> route.matches(method, parsed))) {
 			return Duration.ZERO;
 		}
 		// A JSON stream is as often an export, whose client would take a clean end for
 		// the last record.
-		return events ? this.maxAge : null;
+		return (format == StreamFormat.SERVER_SENT_EVENTS) ? this.maxAge : null;
+	}
+
+	private record Route(@Nullable String method, PathPattern pattern) {
+
+		boolean matches(String method, PathContainer path) {
+			return (this.method == null || this.method.equals(method)) && this.pattern.matches(path);
+		}
+
 	}
 
 }

@@ -22,11 +22,12 @@ import org.apache.tomcat.util.net.SocketEvent;
 import org.apache.tomcat.util.net.SocketWrapperBase;
 import org.jspecify.annotations.Nullable;
 
+import dev.graceful.internals.Feature;
 import dev.graceful.web.server.ConnectionTracker;
 import dev.graceful.web.server.TrackedConnection;
 
 /**
- * A connection of Tomcat. The {@link RequestTrackingValve} counts its requests.
+ * A connection of Tomcat. The {@link AdmissionValve} counts its requests.
  */
 final class TomcatConnection extends TrackedConnection {
 
@@ -207,6 +208,9 @@ final class TomcatConnection extends TrackedConnection {
 		catch (InterruptedException ex) {
 			Thread.currentThread().interrupt();
 		}
+		catch (LinkageError ex) {
+			Feature.TOMCAT.stepAside(ex);
+		}
 	}
 
 	// Closing the wrapper would recycle buffers which a handler may still be writing to.
@@ -214,8 +218,7 @@ final class TomcatConnection extends TrackedConnection {
 	public void abort() {
 		try {
 			if (this.channel != null) {
-				// After "Connection: close" Tomcat ends a body by closing, so only a
-				// reset tells the client that this one is incomplete.
+				// Only a reset tells an HTTP/1.0 client that its response is incomplete.
 				this.channel.setOption(StandardSocketOptions.SO_LINGER, 0).close();
 			}
 		}

@@ -7,14 +7,18 @@ import org.apache.catalina.Container;
 import org.apache.catalina.Context;
 import org.apache.catalina.Lifecycle;
 import org.apache.catalina.connector.Connector;
+import org.apache.catalina.connector.CoyoteAdapter;
 import org.apache.catalina.core.StandardContext;
 import org.apache.tomcat.util.net.AbstractEndpoint;
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 
+import dev.graceful.internals.Feature;
+import dev.graceful.internals.PrivateMember;
+import dev.graceful.web.RequestGate;
 import dev.graceful.web.server.ConnectionTracker;
-import dev.graceful.web.server.Internals;
 
 /**
  * Connects every connector of a Tomcat to a {@link ConnectionTracker}.
@@ -25,7 +29,15 @@ public final class TomcatCustomizer implements WebServerFactoryCustomizer<Config
 
 	private final ConnectionTracker tracker;
 
-	public TomcatCustomizer(ConnectionTracker tracker) {
+	private final @Nullable RequestGate gate;
+
+	/**
+	 * Create an instance.
+	 * @param tracker takes the connections
+	 * @param gate admits the requests, or is {@code null} for a management server
+	 */
+	public TomcatCustomizer(ConnectionTracker tracker, @Nullable RequestGate gate) {
+		this.gate = gate;
 		this.tracker = tracker;
 	}
 
@@ -46,15 +58,35 @@ public final class TomcatCustomizer implements WebServerFactoryCustomizer<Config
 	}
 
 	private void attach(Context context) {
-		Map<Connector, TomcatPort<?>> ports = new HashMap<>();
-		for (Connector connector : Container.getService(context).findConnectors()) {
-			if (Internals.read(connector.getProtocolHandler(), "endpoint") instanceof AbstractEndpoint<?, ?> endpoint) {
-				TomcatPort<?> port = TomcatPort.install(endpoint, connector.findUpgradeProtocols(), this.tracker);
-				this.tracker.add(port);
-				ports.put(connector, port);
+		try {
+			Connector[] connectors = Container.getService(context).findConnectors();
+			if (isAsExpected(connectors)) {
+				Map<Connector, TomcatPort<?>> ports = new HashMap<>();
+				for (Connector connector : connectors) {
+					if (PrivateMember.TOMCAT_ENDPOINT
+						.get(connector.getProtocolHandler()) instanceof AbstractEndpoint<?, ?> endpoint) {
+						ports.put(connector, TomcatPort.install(connector, endpoint, this.tracker));
+					}
+				}
+				context.getPipeline().addValve(new AdmissionValve(ports, this.gate));
+				ports.values().forEach(this.tracker::add);
 			}
 		}
-		context.getPipeline().addValve(new RequestTrackingValve(ports));
+		catch (LinkageError ex) {
+			Feature.TOMCAT.stepAside(ex);
+		}
+	}
+
+	private boolean isAsExpected(Connector[] connectors) {
+		for (Connector connector : connectors) {
+			Object adapter = connector.getProtocolHandler().getAdapter();
+			if (adapter == null || adapter.getClass() != CoyoteAdapter.class) {
+				Feature.TOMCAT.stepAside("the adapter of " + connector + " is not Tomcat's own");
+				return false;
+			}
+		}
+		return PrivateMember.TOMCAT_RESPONSE_HOOK.isPresent() && PrivateMember.TOMCAT_RESPONSE_BODY.isPresent()
+				&& Feature.TOMCAT.isCovered(AbstractEndpoint.Handler.class, TomcatPort.class);
 	}
 
 }

@@ -4,10 +4,12 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
+import org.apache.catalina.connector.Connector;
 import org.apache.catalina.connector.Request;
 import org.apache.coyote.UpgradeProtocol;
 import org.apache.tomcat.util.IntrospectionUtils;
 import org.apache.tomcat.util.net.AbstractEndpoint;
+import org.apache.tomcat.util.net.AbstractEndpoint.Handler.SocketState;
 import org.apache.tomcat.util.net.SocketEvent;
 import org.apache.tomcat.util.net.SocketWrapperBase;
 import org.apache.tomcat.util.threads.LimitLatch;
@@ -15,8 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 import org.springframework.util.ClassUtils;
 
+import dev.graceful.internals.Feature;
+import dev.graceful.internals.PrivateMember;
 import dev.graceful.web.server.ConnectionTracker;
-import dev.graceful.web.server.Internals;
 import dev.graceful.web.server.ServerPort;
 
 /**
@@ -41,19 +44,23 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 
 	private final ConnectionTracker tracker;
 
+	private final EndingAdapter adapter;
+
 	private final boolean http2;
 
 	private int ownLimit;
 
-	private TomcatPort(AbstractEndpoint<S, ?> endpoint, boolean http2, ConnectionTracker tracker) {
+	private TomcatPort(AbstractEndpoint<S, ?> endpoint, EndingAdapter adapter, boolean http2,
+			ConnectionTracker tracker) {
+		this.adapter = adapter;
 		this.endpoint = endpoint;
 		this.delegate = endpoint.getHandler();
 		this.tracker = tracker;
 		this.http2 = http2;
 	}
 
-	static <S> TomcatPort<S> install(AbstractEndpoint<S, ?> endpoint, UpgradeProtocol[] upgrades,
-			ConnectionTracker tracker) {
+	static <S> TomcatPort<S> install(Connector connector, AbstractEndpoint<S, ?> endpoint, ConnectionTracker tracker) {
+		UpgradeProtocol[] upgrades = connector.findUpgradeProtocols();
 		for (UpgradeProtocol upgrade : upgrades) {
 			// Otherwise Tomcat drops the streams that cross its GOAWAY by more than one
 			// round trip. Older versions lack the setting.
@@ -66,18 +73,15 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 		if (endpoint.getMaxConnections() < 0) {
 			endpoint.setMaxConnections(UNLIMITED);
 		}
-		TomcatPort<S> port = new TomcatPort<>(endpoint, upgrades.length > 0, tracker);
+		TomcatPort<S> port = new TomcatPort<>(endpoint, new EndingAdapter(connector), upgrades.length > 0, tracker);
+		connector.getProtocolHandler().setAdapter(port.adapter);
 		endpoint.setHandler(port);
 		return port;
 	}
 
 	@Override
 	public SocketState process(SocketWrapperBase<S> socket, SocketEvent event) {
-		TomcatConnection connection = this.connections.get(socket);
-		if (connection == null) {
-			connection = track(socket);
-		}
-		connection.beforeProcessing();
+		TomcatConnection connection = beforeProcessing(socket);
 		processing.set(connection);
 		SocketState state = SocketState.CLOSED;
 		try {
@@ -86,7 +90,34 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 		}
 		finally {
 			processing.set(null);
-			connection.afterProcessing(state);
+			afterProcessing(connection, state);
+		}
+	}
+
+	private @Nullable TomcatConnection beforeProcessing(SocketWrapperBase<S> socket) {
+		if (Feature.TOMCAT.hasSteppedAside()) {
+			return null;
+		}
+		try {
+			TomcatConnection known = this.connections.get(socket);
+			TomcatConnection connection = (known != null) ? known : track(socket);
+			connection.beforeProcessing();
+			return connection;
+		}
+		catch (LinkageError ex) {
+			Feature.TOMCAT.stepAside(ex);
+			return null;
+		}
+	}
+
+	private void afterProcessing(@Nullable TomcatConnection connection, SocketState state) {
+		try {
+			if (connection != null) {
+				connection.afterProcessing(state);
+			}
+		}
+		catch (LinkageError ex) {
+			Feature.TOMCAT.stepAside(ex);
 		}
 	}
 
@@ -137,10 +168,26 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 	// Tomcat says nothing of a connection until its first bytes arrive.
 	@Override
 	public void refresh() {
-		this.endpoint.getConnections().forEach((socket) -> {
-			TomcatConnection connection = this.connections.get(socket);
-			((connection != null) ? connection : track(socket)).checkSendfile();
-		});
+		try {
+			if (!Feature.TOMCAT.hasSteppedAside()) {
+				sweep();
+				this.endpoint.getConnections().forEach((socket) -> {
+					TomcatConnection connection = this.connections.get(socket);
+					((connection != null) ? connection : track(socket)).checkSendfile();
+				});
+			}
+		}
+		catch (LinkageError ex) {
+			Feature.TOMCAT.stepAside(ex);
+		}
+		if (Feature.TOMCAT.hasSteppedAside()) {
+			// Their requests are no longer seen, so none may be taken for idle.
+			this.connections.forEach(this::forget);
+		}
+	}
+
+	void sweep() {
+		this.adapter.sweep();
 	}
 
 	@Override
@@ -151,7 +198,7 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 		this.ownLimit = (this.ownLimit != 0) ? this.ownLimit : this.endpoint.getMaxConnections();
 		int effective = Math.min(limit, this.ownLimit);
 		this.endpoint.setMaxConnections(effective);
-		if (Internals.read(this.endpoint, "connectionLimitLatch") instanceof LimitLatch latch
+		if (PrivateMember.TOMCAT_CONNECTION_LIMIT.get(this.endpoint) instanceof LimitLatch latch
 				&& latch.getCount() < effective) {
 			wakeAcceptor(latch, effective);
 		}

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.Session;
 
-import dev.graceful.web.server.Internals;
+import dev.graceful.internals.PrivateMember;
 import dev.graceful.web.server.WebSocketDrain;
 
 /**
@@ -21,7 +21,7 @@ record TomcatWebSocket(Object handler) implements Runnable {
 
 	@Override
 	public void run() {
-		if (Internals.read(this.handler, "wsSession") instanceof Session session) {
+		if (PrivateMember.TOMCAT_WEB_SOCKET.get(this.handler) instanceof Session session) {
 			try {
 				session.close(new CloseReason(CloseReason.CloseCodes.GOING_AWAY, WebSocketDrain.REASON));
 			}

@@ -49,6 +49,18 @@ public final class Fork {
 	}
 
 	/**
+	 * Leave out the starter, whether it is a jar or a directory.
+	 */
+	Fork withoutStarter() {
+		if (!this.classPath.removeIf((entry) -> Files.isDirectory(Path.of(entry))
+				? Files.exists(Path.of(entry, "dev/graceful/GracefulCleanup.class"))
+				: new File(entry).getName().startsWith("graceful-spring-boot-starter"))) {
+			throw new IllegalStateException("The starter is not on the class path");
+		}
+		return this;
+	}
+
+	/**
 	 * Set properties, each as {@code name=value}.
 	 */
 	public Fork properties(String... properties) {

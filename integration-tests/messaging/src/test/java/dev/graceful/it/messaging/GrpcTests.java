@@ -38,6 +38,7 @@ import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownReport;
 import dev.graceful.testing.ForkedApp;
+import dev.graceful.testing.Ports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -139,7 +140,7 @@ class GrpcTests {
 			.addService(replacement)
 			.build()
 			.start();
-		int port = Relay.freePort();
+		int port = Ports.free();
 		try (ForkedApp app = TestApp.fork(Echo.class)
 			.properties("it.libraries=grpc", "spring.grpc.server.port=" + port, "graceful.traffic.quiet-period=1s")
 			.start(); Relay balancer = new Relay(port)) {

@@ -24,6 +24,7 @@ import org.springframework.jms.listener.DefaultMessageListenerContainer;
 
 import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownReport;
+import dev.graceful.testing.Ports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -40,7 +41,7 @@ class JmsTests extends AbstractListenerTests {
 
 	@BeforeAll
 	static void startBroker(@TempDir Path directory) throws Exception {
-		brokerPort = Relay.freePort();
+		brokerPort = Ports.free();
 		ConfigurationImpl configuration = new ConfigurationImpl();
 		configuration.setPersistenceEnabled(false)
 			.setSecurityEnabled(false)

@@ -23,6 +23,7 @@ import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.util.Assert;
 
 import dev.graceful.ShutdownReport;
+import dev.graceful.testing.EmbeddedKafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -33,12 +33,6 @@ final class Relay implements AutoCloseable {
 		this.threads.submit(this::accept);
 	}
 
-	static int freePort() throws IOException {
-		try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-			return socket.getLocalPort();
-		}
-	}
-
 	private Void accept() throws IOException {
 		while (true) {
 			Socket client = this.server.accept();

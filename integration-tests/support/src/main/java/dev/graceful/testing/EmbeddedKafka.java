@@ -1,4 +1,4 @@
-package dev.graceful.it.messaging;
+package dev.graceful.testing;
 
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -13,14 +13,14 @@ import org.apache.kafka.metadata.storage.Formatter;
 /**
  * A Kafka node in this JVM that listens on loopback only.
  */
-final class EmbeddedKafka {
+public final class EmbeddedKafka {
 
-	private final String address = "127.0.0.1:" + Relay.freePort();
+	private final String address = "127.0.0.1:" + Ports.free();
 
 	private final KafkaRaftServer server;
 
-	EmbeddedKafka(Path directory) throws Exception {
-		String controller = "127.0.0.1:" + Relay.freePort();
+	public EmbeddedKafka(Path directory) throws Exception {
+		String controller = "127.0.0.1:" + Ports.free();
 		Properties properties = new Properties();
 		properties.load(new StringReader("""
 				node.id=1
@@ -32,6 +32,9 @@ final class EmbeddedKafka {
 				group.initial.rebalance.delay.ms=0
 				offsets.topic.num.partitions=1
 				offsets.topic.replication.factor=1
+				transaction.state.log.num.partitions=1
+				transaction.state.log.replication.factor=1
+				transaction.state.log.min.isr=1
 				log.cleaner.dedupe.buffer.size=2097152
 				""".formatted(this.address, controller)));
 		properties.setProperty("log.dirs", directory.toString());
@@ -45,11 +48,11 @@ final class EmbeddedKafka {
 		this.server.startup();
 	}
 
-	String address() {
+	public String address() {
 		return this.address;
 	}
 
-	void stop() {
+	public void stop() {
 		this.server.shutdown();
 		this.server.awaitShutdown();
 	}

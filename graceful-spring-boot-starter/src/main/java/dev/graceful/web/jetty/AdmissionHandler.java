@@ -1,0 +1,56 @@
+package dev.graceful.web.jetty;
+
+import java.util.Objects;
+
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+import dev.graceful.web.Exchange;
+import dev.graceful.web.RequestGate;
+import dev.graceful.web.stream.StreamSource;
+
+/**
+ * Begins each request's exchange, and refuses those that come too late.
+ */
+final class AdmissionHandler extends Handler.Wrapper {
+
+	private final JettyConnections connections;
+
+	private final @Nullable RequestGate gate;
+
+	AdmissionHandler(Handler handler, JettyConnections connections, @Nullable RequestGate gate) {
+		super(handler);
+		this.connections = connections;
+		this.gate = gate;
+	}
+
+	@Override
+	public boolean handle(Request request, Response response, Callback callback) throws Exception {
+		JettyConnection connection = this.connections.find(request.getConnectionMetaData().getConnection());
+		Exchange exchange = new Exchange(this.gate, connection) {
+
+			@Override
+			protected @Nullable StreamSource findSource() {
+				return (StreamSource) request.getAttribute(StreamSource.ATTRIBUTE);
+			}
+
+		};
+		request.addHttpStreamWrapper((stream) -> new StreamTap(stream, exchange, request, response));
+		if (exchange.admit(request.getMethod(), Objects.requireNonNullElse(request.getHttpURI().getPath(), ""),
+				request.getHeaders().get(RequestGate.REQUEST_ID))) {
+			return super.handle(request, response, callback);
+		}
+		response.setStatus(HttpStatus.SERVICE_UNAVAILABLE_503);
+		response.getHeaders().put(HttpHeader.RETRY_AFTER, RequestGate.RETRY_AFTER_SECONDS);
+		response.getHeaders().put(HttpHeader.CONTENT_TYPE, "text/plain");
+		Content.Sink.write(response, true, RequestGate.REFUSAL, callback);
+		return true;
+	}
+
+}

@@ -1,0 +1,119 @@
+package dev.graceful.web.jetty;
+
+import java.nio.ByteBuffer;
+
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpHeaderValue;
+import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.http.MetaData;
+import org.eclipse.jetty.io.EofException;
+import org.eclipse.jetty.server.HttpStream;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.jspecify.annotations.Nullable;
+
+import dev.graceful.web.Exchange;
+import dev.graceful.web.RequestGate;
+import dev.graceful.web.stream.EventCutter;
+
+/**
+ * Stands between a response and its protocol, where the headers and the bytes pass
+ * whatever wrote them. It also ends the exchange, because Jetty tells servlet listeners
+ * that a request is over before it renders an error page.
+ */
+final class StreamTap extends HttpStream.Wrapper {
+
+	private final Exchange exchange;
+
+	private final Request request;
+
+	private final Response response;
+
+	// Writes come one after another.
+	private boolean finishedEarly;
+
+	StreamTap(HttpStream stream, Exchange exchange, Request request, Response response) {
+		super(stream);
+		this.exchange = exchange;
+		this.request = request;
+		this.response = response;
+	}
+
+	@Override
+	public void prepareResponse(HttpFields.Mutable headers) {
+		boolean unbounded = !headers.contains(HttpHeader.CONTENT_LENGTH);
+		this.exchange.bodyBegins((unbounded && !headers.contains(HttpHeader.CONTENT_ENCODING))
+				? headers.get(HttpHeader.CONTENT_TYPE) : null);
+		HttpVersion version = this.request.getConnectionMetaData().getHttpVersion();
+		int status = (this.response.getStatus() != 0) ? this.response.getStatus() : 200;
+		if (this.exchange.shouldShed(status) && (version == HttpVersion.HTTP_1_1 || version == HttpVersion.HTTP_1_0)) {
+			headers.put(HttpHeader.CONNECTION, HttpHeaderValue.CLOSE);
+			// Jetty would now end the body by closing, and one that is cut would look
+			// whole.
+			if (unbounded && version == HttpVersion.HTTP_1_1 && !headers.contains(HttpHeader.TRANSFER_ENCODING)
+					&& RequestGate.hasBody(this.request.getMethod(), status)) {
+				headers.put(HttpHeader.TRANSFER_ENCODING, HttpHeaderValue.CHUNKED);
+			}
+		}
+		super.prepareResponse(headers);
+	}
+
+	@Override
+	public void send(MetaData.Request request, MetaData.Response response, boolean last, @Nullable ByteBuffer content,
+			Callback callback) {
+		EventCutter cutter = this.exchange.cutter();
+		if (cutter == null) {
+			super.send(request, response, last, content, callback);
+			return;
+		}
+		ByteBuffer bytes = (content != null) ? content : ByteBuffer.allocate(0);
+		cutter.setWriting(true);
+		Callback written = Callback.from(() -> cutter.setWriting(false), callback);
+		int allowed = cutter.allow(bytes);
+		if (this.finishedEarly) {
+			refuse(bytes, last, written);
+		}
+		else if (allowed < bytes.remaining()) {
+			this.finishedEarly = true;
+			super.send(request, response, true, bytes.slice(bytes.position(), allowed),
+					Callback.from(written.getInvocationType(), () -> refuse(bytes, last, written), written::failed));
+		}
+		else {
+			super.send(request, response, last, content, written);
+		}
+	}
+
+	// The last write is Jetty's own, as it completes the request.
+	private void refuse(ByteBuffer bytes, boolean last, Callback callback) {
+		bytes.position(bytes.limit());
+		if (last) {
+			callback.succeeded();
+		}
+		else {
+			callback.failed(new EofException(EventCutter.ENDED));
+		}
+	}
+
+	@Override
+	public void succeeded() {
+		try {
+			super.succeeded();
+		}
+		finally {
+			this.exchange.end();
+		}
+	}
+
+	@Override
+	public void failed(Throwable failure) {
+		try {
+			super.failed(failure);
+		}
+		finally {
+			this.exchange.end();
+		}
+	}
+
+}

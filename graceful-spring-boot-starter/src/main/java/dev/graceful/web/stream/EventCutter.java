@@ -1,0 +1,106 @@
+package dev.graceful.web.stream;
+
+import java.nio.ByteBuffer;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the bytes of a stream, which alone tell where an event ends: a proxy passes on
+ * chunks as they come. Thread-safe.
+ */
+public final class EventCutter {
+
+	/**
+	 * Why a write fails that comes too late.
+	 */
+	public static final String ENDED = "The event stream has been ended because the server is shutting down";
+
+	private final boolean oneLineEach;
+
+	private boolean inLine;
+
+	private boolean inEvent;
+
+	private boolean afterCarriageReturn;
+
+	private boolean used;
+
+	private boolean writing;
+
+	private boolean ending;
+
+	private boolean cut;
+
+	private EventCutter(boolean oneLineEach) {
+		this.oneLineEach = oneLineEach;
+	}
+
+	/**
+	 * Make a cutter for a type of content, if that is a stream of events.
+	 */
+	public static @Nullable EventCutter of(@Nullable String contentType) {
+		StreamFormat format = StreamFormat.of(contentType);
+		return (format != null) ? new EventCutter(format == StreamFormat.JSON_LINES) : null;
+	}
+
+	/**
+	 * Look at bytes that are about to be written, without consuming them.
+	 * @return how many of them may be. If not all, those are the last of the response.
+	 */
+	public synchronized int allow(ByteBuffer bytes) {
+		if (this.cut) {
+			return 0;
+		}
+		this.used |= bytes.hasRemaining();
+		int whole = isBetweenEvents() ? 0 : -1;
+		for (int i = 0; i < bytes.remaining(); i++) {
+			follow(bytes.get(bytes.position() + i));
+			whole = isBetweenEvents() ? i + 1 : whole;
+		}
+		this.cut = this.ending && whole >= 0 && whole < bytes.remaining();
+		return this.cut ? whole : bytes.remaining();
+	}
+
+	private void follow(byte next) {
+		boolean secondHalf = this.afterCarriageReturn && next == '\n';
+		this.afterCarriageReturn = next == '\r' && !this.oneLineEach;
+		if (secondHalf) {
+			return;
+		}
+		if (next == '\n' || this.afterCarriageReturn) {
+			this.inEvent &= this.inLine && !this.oneLineEach;
+			this.inLine = false;
+		}
+		else {
+			// A comment, such as a heartbeat, begins no event.
+			this.inEvent |= !this.inLine && (this.oneLineEach || next != ':');
+			this.inLine = true;
+		}
+	}
+
+	private boolean isBetweenEvents() {
+		return !this.inLine && !this.inEvent;
+	}
+
+	/**
+	 * Say whether a write is under way, during which a servlet request cannot safely be
+	 * completed.
+	 */
+	public synchronized void setWriting(boolean writing) {
+		this.writing = writing;
+	}
+
+	/**
+	 * Allow no further event to begin without ending in the same write.
+	 * @return whether the response can be completed now
+	 */
+	public synchronized boolean endSoon() {
+		this.ending = true;
+		return !this.writing && (this.cut || isBetweenEvents());
+	}
+
+	public synchronized boolean isUnused() {
+		return !this.used;
+	}
+
+}

@@ -1,0 +1,93 @@
+package dev.graceful.web.tomcat;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+import org.apache.catalina.connector.Connector;
+import org.apache.catalina.connector.CoyoteAdapter;
+import org.apache.coyote.Request;
+import org.apache.coyote.Response;
+import org.apache.tomcat.util.net.SocketEvent;
+
+import dev.graceful.internals.Feature;
+
+/**
+ * Ends each exchange when Tomcat is really done with its request. Servlet listeners hear
+ * of that before an error page and the last bytes, and of a failed stream not at all.
+ */
+final class EndingAdapter extends CoyoteAdapter {
+
+	private final Set<TomcatExchange> suspended = ConcurrentHashMap.newKeySet();
+
+	EndingAdapter(Connector connector) {
+		super(connector);
+	}
+
+	@Override
+	public void service(Request request, Response response) throws Exception {
+		boolean returned = false;
+		try {
+			super.service(request, response);
+			returned = true;
+		}
+		finally {
+			afterTurn(request, returned);
+		}
+	}
+
+	@Override
+	public boolean asyncDispatch(Request request, Response response, SocketEvent event) throws Exception {
+		boolean succeeded = false;
+		try {
+			succeeded = super.asyncDispatch(request, response, event);
+			return succeeded;
+		}
+		finally {
+			afterTurn(request, succeeded);
+		}
+	}
+
+	// Called when an HTTP/1 connection closes, whatever its request was doing.
+	@Override
+	public void checkRecycled(Request request, Response response) {
+		try {
+			super.checkRecycled(request, response);
+		}
+		finally {
+			afterTurn(request, false);
+		}
+	}
+
+	private void afterTurn(Request request, boolean succeeded) {
+		TomcatExchange exchange = null;
+		try {
+			exchange = TomcatExchange.of(request);
+			if (exchange != null && succeeded && exchange.goesOn()) {
+				this.suspended.add(exchange);
+				return;
+			}
+		}
+		catch (LinkageError ex) {
+			Feature.TOMCAT.stepAside(ex);
+		}
+		if (exchange != null) {
+			end(exchange);
+		}
+	}
+
+	/**
+	 * End the exchanges of the streams that another thread failed just as their turn
+	 * ended.
+	 */
+	void sweep() {
+		this.suspended.stream().filter(TomcatExchange::isDiscarded).forEach(this::end);
+	}
+
+	private void end(TomcatExchange exchange) {
+		if (!this.suspended.isEmpty()) {
+			this.suspended.remove(exchange);
+		}
+		exchange.end();
+	}
+
+}

@@ -1,0 +1,88 @@
+package dev.graceful.web.tomcat;
+
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+import org.apache.catalina.connector.Request;
+import org.apache.coyote.ActionCode;
+import org.apache.coyote.Response;
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.http.HttpHeaders;
+
+import dev.graceful.web.Exchange;
+import dev.graceful.web.RequestGate;
+import dev.graceful.web.stream.StreamSource;
+
+/**
+ * A request on Tomcat.
+ */
+final class TomcatExchange extends Exchange {
+
+	/**
+	 * Tomcat leaves the notes from 17 up to others.
+	 */
+	private static final int NOTE = 29;
+
+	private final Request request;
+
+	private final long startedAt;
+
+	TomcatExchange(@Nullable RequestGate gate, @Nullable TomcatConnection connection, Request request) {
+		super(gate, connection);
+		this.request = request;
+		this.startedAt = request.getCoyoteRequest().getStartTimeNanos();
+		request.getCoyoteRequest().setNote(NOTE, this);
+	}
+
+	static @Nullable TomcatExchange of(org.apache.coyote.Request request) {
+		return (request.getNote(NOTE) instanceof TomcatExchange exchange) ? exchange : null;
+	}
+
+	@Override
+	protected @Nullable StreamSource findSource() {
+		return isDiscarded() ? null : (StreamSource) this.request.getAttribute(StreamSource.ATTRIBUTE);
+	}
+
+	/**
+	 * Return whether Tomcat will come back to the request. After an error it does not,
+	 * and on HTTP/2 it then tells no listener and no access log.
+	 */
+	boolean goesOn() {
+		if (!this.request.isAsync()) {
+			return false;
+		}
+		AtomicBoolean failed = new AtomicBoolean();
+		this.request.getCoyoteRequest().action(ActionCode.IS_ERROR, failed);
+		return !failed.get();
+	}
+
+	boolean isDiscarded() {
+		return this.request.getCoyoteRequest().getStartTimeNanos() != this.startedAt;
+	}
+
+	/**
+	 * Have the last word on the headers, on the thread that is about to send them.
+	 */
+	void beforeCommit(Response response) {
+		boolean unbounded = response.getContentLengthLong() < 0;
+		bodyBegins((unbounded && !response.containsHeader(HttpHeaders.CONTENT_ENCODING)) ? response.getContentType()
+				: null);
+		if (shouldShed(response.getStatus()) && this.request.getProtocol().startsWith("HTTP/1.")) {
+			response.setHeader(HttpHeaders.CONNECTION, "close");
+			// Tomcat would now end the body by closing, and one that is cut would look
+			// whole.
+			if (unbounded && RequestGate.hasBody(this.request.getMethod(), response.getStatus())
+					&& response.getTrailerFields() == null && isChunkable(response)) {
+				response.setTrailerFields(Map::of);
+			}
+		}
+	}
+
+	private boolean isChunkable(Response response) {
+		AtomicBoolean chunkable = new AtomicBoolean();
+		response.action(ActionCode.IS_TRAILER_FIELDS_SUPPORTED, chunkable);
+		return chunkable.get();
+	}
+
+}

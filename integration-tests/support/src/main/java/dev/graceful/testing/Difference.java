@@ -1,0 +1,11 @@
+package dev.graceful.testing;
+
+/**
+ * The ways in which an application with the starter may differ from one without.
+ * {@code docs/differences.md} has a row for each.
+ */
+public enum Difference {
+
+	MORE_FINISHES, MORE_HANDED_BACK, EXIT_CODE, TRAFFIC_WAIT, STREAMS_END, TIMERS_REST, OWN_HEALTH, STAND_INS
+
+}
