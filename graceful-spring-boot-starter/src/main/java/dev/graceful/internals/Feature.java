@@ -28,6 +28,14 @@ public enum Feature {
 
 	LATE_LISTENERS("listeners that are registered after the start are stopped, but not counted"),
 
+	INTEGRATION("messages in Spring Integration's queues may be counted as lost instead of handled"),
+
+	STREAM("Spring Cloud Stream's inputs run until Spring stops them"),
+
+	SQS("SQS listeners stop as they do without the starter, after their long poll"),
+
+	REDIS("Redis listeners may be cut in mid-message"),
+
 	LAST_PUSH("the last metrics are pushed before the work has finished"),
 
 	SHUTDOWN_ENDPOINT("Actuator's shutdown endpoint only closes the context"),

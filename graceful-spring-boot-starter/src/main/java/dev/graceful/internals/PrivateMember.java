@@ -78,6 +78,37 @@ public enum PrivateMember {
 	RABBIT_ADVICE(Feature.RABBIT,
 			"org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer.adviceChain"),
 
+	CHANNEL_QUEUE(Feature.INTEGRATION, "org.springframework.integration.channel.QueueChannel.queue"),
+
+	QUEUE_STORE(Feature.INTEGRATION, "org.springframework.integration.store.MessageGroupQueue.messageGroupStore"),
+
+	DELAYER_STORE(Feature.INTEGRATION, "org.springframework.integration.handler.DelayHandler.messageStore"),
+
+	POLLER_TASK(Feature.INTEGRATION, "org.springframework.integration.endpoint.AbstractPollingEndpoint.runningTask"),
+
+	POLLER_TRIGGER(Feature.INTEGRATION, "org.springframework.integration.endpoint.AbstractPollingEndpoint.trigger"),
+
+	POLLER_BODY(Feature.INTEGRATION, "org.springframework.scheduling.support.DelegatingErrorHandlingRunnable.delegate"),
+
+	POLLER_RECEIVE(Feature.INTEGRATION, "org.springframework.integration.endpoint.PollingConsumer.receiveMessage()"),
+
+	BINDING_ENDPOINT(Feature.STREAM, "org.springframework.cloud.stream.binder.DefaultBinding.lifecycle"),
+
+	SQS_SOURCES(Feature.SQS, "io.awspring.cloud.sqs.listener.AbstractPipelineMessageListenerContainer.messageSources"),
+
+	SQS_PERMITS(Feature.SQS, "io.awspring.cloud.sqs.listener.source.AbstractPollingMessageSource.backPressureHandler"),
+
+	SQS_POLLS(Feature.SQS, "io.awspring.cloud.sqs.listener.source.AbstractPollingMessageSource.pollingFutures"),
+
+	REDIS_EXECUTOR(Feature.REDIS, "org.springframework.data.redis.listener.RedisMessageListenerContainer.taskExecutor"),
+
+	REDIS_SUBSCRIPTIONS(Feature.REDIS,
+			"org.springframework.data.redis.stream.DefaultStreamMessageListenerContainer.subscriptions"),
+
+	REDIS_STREAM_LOOP(Feature.REDIS, "org.springframework.data.redis.stream.StreamPollTask.doLoop()"),
+
+	REDIS_STREAM_READ(Feature.REDIS, "org.springframework.data.redis.stream.StreamPollTask.readRecords()"),
+
 	METER_REGISTRY_CLOSER(Feature.LAST_PUSH,
 			"org.springframework.boot.micrometer.metrics.autoconfigure.MetricsAutoConfiguration.meterRegistryCloser()"),
 

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.springframework.context.SmartLifecycle;
 
 import dev.graceful.inflight.WorkKind;
+import dev.graceful.source.ContainerFinder;
 
 /**
  * What is special about the listener containers of one kind of broker.

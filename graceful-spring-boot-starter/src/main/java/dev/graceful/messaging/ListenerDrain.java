@@ -27,6 +27,7 @@ import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.inflight.WorkKind;
 import dev.graceful.lifecycle.PhaseLifecycle;
 import dev.graceful.source.BackgroundStops;
+import dev.graceful.source.ContainerFinder;
 import dev.graceful.source.LibrarySource;
 
 /**

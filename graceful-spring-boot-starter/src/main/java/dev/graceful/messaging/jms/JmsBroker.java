@@ -14,9 +14,9 @@ import org.springframework.util.ClassUtils;
 
 import dev.graceful.inflight.WorkKind;
 import dev.graceful.messaging.Broker;
-import dev.graceful.messaging.ContainerFinder;
 import dev.graceful.messaging.ListenerDrain;
 import dev.graceful.messaging.ManagedContainer;
+import dev.graceful.source.ContainerFinder;
 
 /**
  * The {@link Broker} for JMS.

@@ -14,8 +14,8 @@ import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import dev.graceful.inflight.WorkKind;
 import dev.graceful.internals.PrivateMember;
 import dev.graceful.messaging.Broker;
-import dev.graceful.messaging.ContainerFinder;
 import dev.graceful.messaging.ManagedContainer;
+import dev.graceful.source.ContainerFinder;
 
 /**
  * The {@link Broker} for Kafka.

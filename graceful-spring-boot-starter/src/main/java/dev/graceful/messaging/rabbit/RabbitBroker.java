@@ -20,8 +20,8 @@ import dev.graceful.engine.Findings;
 import dev.graceful.inflight.WorkKind;
 import dev.graceful.internals.PrivateMember;
 import dev.graceful.messaging.Broker;
-import dev.graceful.messaging.ContainerFinder;
 import dev.graceful.messaging.ManagedContainer;
+import dev.graceful.source.ContainerFinder;
 
 /**
  * The {@link Broker} for RabbitMQ.

@@ -1,4 +1,4 @@
-package dev.graceful.messaging;
+package dev.graceful.source;
 
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,7 +14,7 @@ public final class ContainerFinder {
 
 	private final ConfigurableListableBeanFactory beanFactory;
 
-	ContainerFinder(ConfigurableListableBeanFactory beanFactory) {
+	public ContainerFinder(ConfigurableListableBeanFactory beanFactory) {
 		this.beanFactory = beanFactory;
 	}
 
@@ -22,7 +22,8 @@ public final class ContainerFinder {
 	 * Find the containers of a type that are beans, or are held by a registry bean.
 	 */
 	public <C, R> Stream<C> find(Class<C> type, Class<R> registryType, Function<R, Collection<?>> contents) {
-		Stream<?> registered = singletons(registryType).map(contents).flatMap(Collection::stream);
+		Stream<?> registered = Stream.concat(singletons(registryType).map(contents).flatMap(Collection::stream),
+				singletons(ContainerHolder.class).flatMap(ContainerHolder::containers));
 		return Stream.concat(singletons(type), registered.filter(type::isInstance).map(type::cast)).distinct();
 	}
 
