@@ -8,8 +8,9 @@ import java.lang.annotation.Target;
 
 /**
  * Marks an executor bean whose jobs the shutdown does not wait for, such as one that runs
- * an endless loop. Put it on the {@code @Bean} method or the executor's class. The
- * property {@code graceful.executors.exclude} does the same by bean name.
+ * an endless loop, or a runner that it does not wait for. Put it on the {@code @Bean}
+ * method or the bean's class. The property {@code graceful.executors.exclude} does the
+ * same by bean name.
  *
  * @since 0.1.0
  */

@@ -41,6 +41,14 @@ final class ActuatorRouteFinder {
 		}
 	}
 
+	boolean exposesHealth() {
+		WebEndpointsSupplier endpoints = this.context.getBeanProvider(WebEndpointsSupplier.class).getIfUnique();
+		return endpoints != null && ManagementPortType.get(this.context.getEnvironment()) != ManagementPortType.DISABLED
+				&& endpoints.getEndpoints()
+					.stream()
+					.anyMatch((endpoint) -> endpoint.getEndpointId().toString().equals("health"));
+	}
+
 	private void addTo(ActuatorRoutes routes, String servlet) {
 		Environment environment = this.context.getEnvironment();
 		String base = this.context.getBeanProvider(WebEndpointProperties.class)

@@ -8,6 +8,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -45,6 +46,7 @@ import dev.graceful.report.ShutdownLog;
 import dev.graceful.source.SourceRegistry;
 import dev.graceful.traffic.TrafficMonitor;
 import dev.graceful.traffic.TrafficWait;
+import dev.graceful.work.ExecutorRegistry;
 
 /**
  * {@link EnableAutoConfiguration Auto-configuration} for the engine and the API. Each
@@ -120,6 +122,20 @@ public final class GracefulAutoConfiguration {
 		GracefulProperties properties = gracefulSettings.properties();
 		return new SourceRegistry(context, gracefulEngine, gracefulInFlightRegistry,
 				properties.getMessaging().stopsAtAnnounce(), properties.getSources().getInclude());
+	}
+
+	// Late, since executors that are beans can have waits of their own.
+	@Bean
+	SmartInitializingSingleton gracefulBudgetCheck(ConfigurableApplicationContext context,
+			ShutdownEngine gracefulEngine, GracefulSettings gracefulSettings) {
+		return () -> {
+			Duration chosen = (context.getBeanFactory()
+				.getSingleton("gracefulExecutorRegistry") instanceof ExecutorRegistry executors)
+						? executors.longestChosenWait() : Duration.ZERO;
+			BudgetSettings settings = gracefulSettings.budgetSettings().withExecutorWait(chosen);
+			gracefulEngine.setBudget(settings.budget());
+			settings.warning().ifPresent(logger::warn);
+		};
 	}
 
 	@Bean(destroyMethod = "")

@@ -32,6 +32,13 @@ final class GracefulProperties {
 	private @Nullable Duration timeout;
 
 	/**
+	 * Time that the platform allows between its signal and killing the process. The
+	 * timeout follows from it unless that is set. A bare number means seconds.
+	 */
+	@DurationUnit(ChronoUnit.SECONDS)
+	private @Nullable Duration gracePeriod;
+
+	/**
 	 * Time after the start at which the application shuts itself down, for batch jobs. A
 	 * bare number means seconds.
 	 */
@@ -102,6 +109,14 @@ final class GracefulProperties {
 
 	public void setTimeout(@Nullable Duration timeout) {
 		this.timeout = timeout;
+	}
+
+	public @Nullable Duration getGracePeriod() {
+		return this.gracePeriod;
+	}
+
+	public void setGracePeriod(@Nullable Duration gracePeriod) {
+		this.gracePeriod = gracePeriod;
 	}
 
 	public @Nullable Duration getRunTimeout() {

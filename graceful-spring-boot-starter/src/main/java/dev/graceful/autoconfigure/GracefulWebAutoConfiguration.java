@@ -1,6 +1,7 @@
 package dev.graceful.autoconfigure;
 
 import jakarta.servlet.DispatcherType;
+import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -68,7 +69,15 @@ public final class GracefulWebAutoConfiguration {
 	@Bean
 	SmartInitializingSingleton gracefulActuatorRouteFinder(ApplicationContext context,
 			RequestGate gracefulRequestGate) {
-		return () -> new ActuatorRouteFinder(context).addTo(gracefulRequestGate);
+		return () -> {
+			ActuatorRouteFinder finder = new ActuatorRouteFinder(context);
+			finder.addTo(gracefulRequestGate);
+			if (!finder.exposesHealth() && context.containsLocalBean("webServerStartStop")) {
+				LogFactory.getLog(GracefulWebAutoConfiguration.class)
+					.warn("The health endpoint is not exposed over HTTP, so no probe can see that the application is draining. "
+							+ "Add 'health' to 'management.endpoints.web.exposure.include'.");
+			}
+		};
 	}
 
 	@Configuration(proxyBeanMethods = false)

@@ -16,6 +16,7 @@ import dev.graceful.ServiceManager;
 import dev.graceful.ShutdownManager;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
+import dev.graceful.lifecycle.ContextShutdown;
 import dev.graceful.service.DefaultServiceManager;
 import dev.graceful.service.ServiceBeans;
 import dev.graceful.service.ServiceRegistry;
@@ -23,10 +24,11 @@ import dev.graceful.work.ExecutorPostProcessor;
 import dev.graceful.work.ExecutorRegistry;
 import dev.graceful.work.ExecutorShutdown;
 import dev.graceful.work.ScheduledMethods;
+import dev.graceful.work.runner.RunnerWatch;
 
 /**
- * {@link EnableAutoConfiguration Auto-configuration} for work outside requests: executors
- * and services.
+ * {@link EnableAutoConfiguration Auto-configuration} for work outside requests:
+ * executors, runners and services.
  *
  * @since 0.1.0
  */
@@ -53,6 +55,12 @@ public final class GracefulWorkAutoConfiguration {
 				gracefulSettings.properties().getServices().isExitWhenFinished());
 	}
 
+	@Bean
+	RunnerWatch gracefulRunnerWatch(ContextShutdown gracefulContextShutdown,
+			InFlightRegistry gracefulInFlightRegistry) {
+		return new RunnerWatch(gracefulContextShutdown, gracefulInFlightRegistry);
+	}
+
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnEnabled("graceful.executors.enabled")
 
@@ -77,11 +85,12 @@ public final class GracefulWorkAutoConfiguration {
 		}
 
 		@Bean
-		ExecutorShutdown gracefulExecutorShutdown(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine,
+		ExecutorShutdown gracefulExecutorShutdown(ContextShutdown gracefulContextShutdown,
 				InFlightRegistry gracefulInFlightRegistry, ExecutorRegistry gracefulExecutorRegistry,
-				ScheduledMethods gracefulScheduledMethods) {
-			return new ExecutorShutdown(context, gracefulEngine, gracefulInFlightRegistry, gracefulExecutorRegistry,
-					gracefulScheduledMethods);
+				ScheduledMethods gracefulScheduledMethods, GracefulSettings gracefulSettings) {
+			return new ExecutorShutdown(gracefulContextShutdown, gracefulInFlightRegistry, gracefulExecutorRegistry,
+					gracefulScheduledMethods, gracefulSettings.properties().getExecutors().getUnmanagedWait(),
+					ProcessInstaller.find(gracefulContextShutdown.context()).isPresent());
 		}
 
 	}

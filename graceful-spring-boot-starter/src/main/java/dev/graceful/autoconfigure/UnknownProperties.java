@@ -6,6 +6,7 @@ import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -67,11 +68,18 @@ final class UnknownProperties {
 		Set<String> known = known();
 		return leftOver.stream()
 			.filter((name) -> known.stream().noneMatch((property) -> reads(property, name)))
-			.flatMap((name) -> Text.nearest(name.toString(), known)
+			.flatMap((name) -> nearest(name, known)
 				.map((nearest) -> "'%s' is not a property of the starter and is ignored. Did you mean '%s'?"
 					.formatted(name, nearest))
 				.stream())
 			.toList();
+	}
+
+	// A key that only lacks its group is more edits away than an unrelated one may be.
+	private static Optional<String> nearest(ConfigurationPropertyName name, Set<String> known) {
+		String ending = name.toString().substring(PREFIX.toString().length());
+		List<String> misplaced = known.stream().filter((property) -> property.endsWith(ending)).toList();
+		return Text.nearest(name.toString(), misplaced.isEmpty() ? known : misplaced);
 	}
 
 	private static boolean hasValue(@Nullable ConfigurationProperty property) {

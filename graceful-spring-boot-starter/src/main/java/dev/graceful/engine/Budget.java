@@ -4,16 +4,21 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+
+import org.jspecify.annotations.Nullable;
 
 import dev.graceful.ShutdownPhase;
 
 /**
  * Divides the one timeout among the phases. A phase may use what is left, less the
- * reserves of the phases after it. All points in time count from the trigger.
+ * reserves of the phases after it. All points in time count from the trigger. Immutable.
  */
 public final class Budget {
 
@@ -37,6 +42,13 @@ public final class Budget {
 	private final Map<ShutdownPhase, Duration> reserves = new EnumMap<>(ShutdownPhase.class);
 
 	/**
+	 * The phases whose reserve holds whether they have work or not.
+	 */
+	private final Set<ShutdownPhase> fixed = EnumSet.of(ShutdownPhase.CLOSE);
+
+	private @Nullable Budget checkedAs;
+
+	/**
 	 * Create a budget.
 	 * @param timeout the time from the trigger to the end of the process
 	 * @param limits the phases that have a timeout of their own
@@ -48,15 +60,79 @@ public final class Budget {
 		limits.forEach((phase, limit) -> requireInRange(property(phase, "timeout"), limit, Duration.ofMillis(1)));
 		reserves.forEach((phase, reserve) -> requireInRange(property(phase, "reserve"), reserve, Duration.ZERO));
 		this.timeout = timeout;
-		this.limits = Map.copyOf(limits);
+		this.limits = new HashMap<>(limits);
+		this.fixed.addAll(reserves.keySet());
 		for (ShutdownPhase phase : ShutdownPhase.values()) {
-			// Even without a reserve, a phase gets its turn after one that hangs.
-			Duration reserve = max(reserves.getOrDefault(phase, defaultReserve(phase, timeout)),
-					timeout.dividedBy(100));
+			Duration reserve = max(reserves.getOrDefault(phase, defaultReserve(phase, timeout)), turn());
 			this.reserves.put(phase, min(reserve, limits.getOrDefault(phase, reserve)));
 		}
 		requireReservesToFit(reserves);
-		limits.forEach((phase, limit) -> requireWithin(latestEnd(phase), phase, property(phase, "timeout"), limit));
+		Budget best = whenIdle();
+		limits.forEach(
+				(phase, limit) -> best.requireWithin(best.latestEnd(phase), phase, property(phase, "timeout"), limit));
+	}
+
+	private Budget(Budget other, Duration timeout) {
+		this.timeout = timeout;
+		this.limits = new HashMap<>(other.limits);
+		this.reserves.putAll(other.reserves);
+		this.fixed.addAll(other.fixed);
+		this.checkedAs = other.checkedAs;
+	}
+
+	/**
+	 * Return a budget in which a phase that has work reserves at least this long, unless
+	 * its times were set. The timeout grows as far as it must for {@code TRAFFIC} to keep
+	 * some. The other phases do not grow with it, because the platform may not grant that
+	 * much.
+	 * @param phase the phase
+	 * @param needed the time for it
+	 * @param forTraffic what is kept for the traffic wait
+	 */
+	public Budget keeping(ShutdownPhase phase, Duration needed, Duration forTraffic) {
+		Duration extra = min(needed, LONGEST.dividedBy(3)).minus(reserve(phase));
+		if (extra.isNegative() || this.fixed.contains(phase) || this.limits.containsKey(phase)) {
+			return this;
+		}
+		Duration spare = max(Duration.ZERO, latestEnd(ShutdownPhase.TRAFFIC).minus(forTraffic));
+		Budget grown = new Budget(this, this.timeout.plus(max(Duration.ZERO, extra.minus(spare))));
+		grown.reserves.put(phase, reserve(phase).plus(extra));
+		Budget idle = whenIdle();
+		for (ShutdownPhase capped : EnumSet.of(ShutdownPhase.TRAFFIC, ShutdownPhase.REQUESTS)) {
+			grown.limits.putIfAbsent(capped, max(grown.reserve(capped), idle.window(capped)));
+		}
+		return grown;
+	}
+
+	/**
+	 * Return a budget that refuses no more at the start than another would.
+	 */
+	public Budget checkedAs(Budget other) {
+		Budget copy = new Budget(this, this.timeout);
+		copy.checkedAs = other;
+		return copy;
+	}
+
+	/**
+	 * Return the budget in which each phase reserves what it needs now: no less than a
+	 * turn, and no more than here.
+	 */
+	public Budget needing(Function<ShutdownPhase, Duration> needs) {
+		Budget lean = new Budget(this, this.timeout);
+		lean.reserves.replaceAll((phase, reserve) -> this.fixed.contains(phase) ? reserve
+				: min(reserve, max(turn(), needs.apply(phase))));
+		return lean;
+	}
+
+	private Budget whenIdle() {
+		return needing((phase) -> Duration.ZERO);
+	}
+
+	/**
+	 * Return the time that a phase has even after one that hangs.
+	 */
+	private Duration turn() {
+		return this.timeout.dividedBy(100);
 	}
 
 	public static Budget of(Duration timeout) {
@@ -108,7 +184,8 @@ public final class Budget {
 	 * @param needed the time it asks for
 	 */
 	public void requireFit(ShutdownPhase phase, String what, Duration needed) {
-		requireWithin(window(phase), phase, what, needed);
+		Budget best = Objects.requireNonNullElse(this.checkedAs, this).whenIdle();
+		best.requireWithin(best.window(phase), phase, what, needed);
 	}
 
 	private void requireWithin(Duration available, ShutdownPhase phase, String what, Duration needed) {

@@ -2,9 +2,11 @@ package dev.graceful.engine;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
 
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,14 @@ public final class Findings {
 	private final List<ShutdownReport.Abandoned> dropped = new ArrayList<>();
 
 	private final List<ShutdownReport.Stuck> stuck = new ArrayList<>();
+
+	private final Set<String> excused = new HashSet<>();
+
+	private final LongAdder rejectedRequests = new LongAdder();
+
+	private boolean trafficWasStillArriving;
+
+	private volatile boolean requestsWrittenOff;
 
 	private ShutdownReport.Outcome outcome = ShutdownReport.Outcome.CLEAN;
 
@@ -77,8 +87,34 @@ public final class Findings {
 		warn(warning);
 	}
 
-	public synchronized List<ShutdownReport.Abandoned> dropped() {
-		return List.copyOf(this.dropped);
+	/**
+	 * Count a request that was refused.
+	 */
+	public void turnAway() {
+		this.rejectedRequests.increment();
+	}
+
+	public synchronized void trafficWasStillArriving() {
+		this.trafficWasStillArriving = true;
+	}
+
+	public synchronized Leftovers leftovers() {
+		return new Leftovers(List.copyOf(this.dropped), this.rejectedRequests.sum());
+	}
+
+	/**
+	 * Have a thread go unmentioned if it outlives the application.
+	 */
+	public synchronized void excuse(Thread thread) {
+		this.excused.add(thread.getName());
+	}
+
+	/**
+	 * Return whether a thread has been named or excused.
+	 */
+	public synchronized boolean knows(String threadName) {
+		return this.excused.contains(threadName)
+				|| this.stuck.stream().anyMatch((known) -> known.thread().equals(threadName));
 	}
 
 	/**
@@ -106,14 +142,32 @@ public final class Findings {
 		worsen(ShutdownReport.Outcome.FAILED);
 	}
 
+	/**
+	 * Take note of a request whose client has left, and which the server may go on
+	 * counting.
+	 */
+	public void writeOffRequest() {
+		this.requestsWrittenOff = true;
+	}
+
+	public boolean hasWrittenOffRequests() {
+		return this.requestsWrittenOff;
+	}
+
 	public synchronized void worsen(ShutdownReport.Outcome outcome) {
 		this.outcome = (outcome.compareTo(this.outcome) > 0) ? outcome : this.outcome;
 	}
 
 	synchronized ShutdownReport report(EngineState state, Duration duration, Duration timeout,
 			List<ShutdownReport.Phase> phases) {
+		List<String> warnings = new ArrayList<>(this.warnings);
+		if (this.trafficWasStillArriving) {
+			warnings
+				.add("Requests turned away with 503: %d. Any that came after the port had closed could not be counted."
+					.formatted(this.rejectedRequests.sum()));
+		}
 		return new ShutdownReport(state.reason(), this.outcome, this.failure, state.startedAt(), duration, timeout,
-				phases, this.abandoned, this.stuck, List.copyOf(this.warnings));
+				phases, this.abandoned, this.stuck, warnings);
 	}
 
 }

@@ -46,7 +46,9 @@ final class PhaseRun {
 
 	private final long start;
 
-	private final long end;
+	private volatile long end;
+
+	private @Nullable Runnable whenNearlyOver;
 
 	private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
 
@@ -63,11 +65,58 @@ final class PhaseRun {
 	private volatile @Nullable Duration duration;
 
 	PhaseRun(ShutdownEngine engine, ShutdownPhase phase) {
-		long origin = engine.state().startNanos();
 		this.engine = engine;
 		this.phase = phase;
 		this.start = now();
-		this.end = origin + engine.budget().end(phase, Duration.ofNanos(this.start - origin)).toNanos();
+		this.end = latestEnd();
+	}
+
+	private long latestEnd() {
+		long origin = this.engine.state().startNanos();
+		return origin + this.engine.schedule().end(this.phase, Duration.ofNanos(this.start - origin)).toNanos();
+	}
+
+	/**
+	 * Have the times worked out again, because the reserves may have changed.
+	 */
+	void replan() {
+		if (this.duration == null) {
+			this.inbox.add(this::moveAlarms);
+		}
+	}
+
+	private void moveAlarms() {
+		long end = latestEnd();
+		boolean moved = end != this.end;
+		this.end = end;
+		if (moved && this.whenNearlyOver != null) {
+			whenNearlyOver(this.whenNearlyOver);
+		}
+		for (Turn turn : this.unfinished) {
+			TimeSlot old = turn.slot;
+			if (old != null && turn.run.isRunning() && (moved || turn.chain > 0)) {
+				TimeSlot slot = slot(turn).noEarlierThan(now(), old);
+				if (!slot.equals(old)) {
+					this.alarms.removeIf((alarm) -> alarm.owner == turn);
+					turn.run.moveInterrupt(slot.interruptAt());
+					setAlarms(turn, slot);
+				}
+			}
+		}
+	}
+
+	private TimeSlot slot(Turn turn) {
+		boolean followed = turn.followers.stream()
+			.anyMatch((follower) -> follower.chain > 0 || !follower.task.isKnownToBeIdle());
+		return TimeSlot.of(turn.begunAt, this.start, this.end, followed ? turn.chain : 0, turn.task.task().getTimeout(),
+				this.engine.budget().timeout());
+	}
+
+	private void setAlarms(Turn turn, TimeSlot slot) {
+		turn.slot = slot;
+		this.alarms.add(new Alarm(slot.urgeAt(), turn, turn.run::urge));
+		this.alarms.add(new Alarm(slot.interruptAt(), turn, turn.run::timeOut));
+		this.alarms.add(new Alarm(slot.abandonAt(), turn, () -> finish(turn)));
 	}
 
 	Duration budget() {
@@ -78,7 +127,9 @@ final class PhaseRun {
 	 * Have something done when a fifth of the phase is left. Call before {@link #run}.
 	 */
 	void whenNearlyOver(Runnable action) {
-		this.alarms.add(new Alarm(this.end - budget().toNanos() / 5, action));
+		this.whenNearlyOver = action;
+		this.alarms.removeIf((alarm) -> alarm.owner == this);
+		this.alarms.add(new Alarm(this.end - budget().toNanos() / 5, this, action));
 	}
 
 	void run(TaskRegistry registry) {
@@ -144,7 +195,7 @@ final class PhaseRun {
 		else if (message == null && alarm != null) {
 			message = this.engine.clock().poll(this.inbox, alarm.at - now());
 		}
-		else if (message == null) {
+		else if (message == null && !this.unfinished.isEmpty()) {
 			// Nothing runs and nothing is ready: tasks added in mid-phase have made a
 			// cycle.
 			begin(this.turns.stream().filter((turn) -> !turn.begun).findFirst().orElseThrow());
@@ -165,14 +216,12 @@ final class PhaseRun {
 			this.engine.letListenersCatchUp(Duration.ofNanos(this.end - now()));
 		}
 		long now = now();
-		TimeSlot slot = TimeSlot.of(now, this.start, this.end, turn.chain, turn.task.task().getTimeout(),
-				this.engine.budget().timeout());
+		turn.begunAt = now;
+		TimeSlot slot = slot(turn);
 		turn.run.begin(now, slot.interruptAt());
 		this.batch.add(turn);
-		this.alarms.add(new Alarm(now + BLOCKED_AFTER, () -> this.batch.remove(turn)));
-		this.alarms.add(new Alarm(slot.urgeAt(), turn.run::urge));
-		this.alarms.add(new Alarm(slot.interruptAt(), turn.run::timeOut));
-		this.alarms.add(new Alarm(slot.abandonAt(), () -> finish(turn)));
+		this.alarms.add(new Alarm(now + BLOCKED_AFTER, null, () -> this.batch.remove(turn)));
+		setAlarms(turn, slot);
 		this.engine.listeners().tell((listener) -> listener.taskStarted(turn.task.task()));
 		try {
 			this.engine.executor().execute(() -> {
@@ -240,6 +289,10 @@ final class PhaseRun {
 
 		private boolean begun;
 
+		private long begunAt;
+
+		private @Nullable TimeSlot slot;
+
 		private Turn(PlannedTask task) {
 			this.task = task;
 			this.run = new TaskRun(task, PhaseRun.this.engine);
@@ -253,7 +306,7 @@ final class PhaseRun {
 
 	}
 
-	private record Alarm(long at, Runnable action) {
+	private record Alarm(long at, @Nullable Object owner, Runnable action) {
 	}
 
 }

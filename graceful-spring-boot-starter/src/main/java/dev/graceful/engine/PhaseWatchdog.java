@@ -9,6 +9,8 @@ import dev.graceful.ShutdownPhase;
  */
 public final class PhaseWatchdog implements Runnable {
 
+	private static final Duration STEP = Duration.ofMillis(100);
+
 	private final ShutdownEngine engine;
 
 	private final Runnable onStuck;
@@ -30,7 +32,7 @@ public final class PhaseWatchdog implements Runnable {
 			// Only WORKERS and CLOSE have something of the application's to wait for.
 			boolean follows = takenOver && phase != ShutdownPhase.WORKERS && phase != ShutdownPhase.CLOSE;
 			if (!follows) {
-				takenOver = !this.engine.awaitStart(phase, patience(this.engine, phase));
+				takenOver = !awaitStart(phase);
 				if (takenOver) {
 					this.onStuck.run();
 				}
@@ -39,13 +41,31 @@ public final class PhaseWatchdog implements Runnable {
 		}
 	}
 
+	// In steps, because the latest start moves as work comes and goes.
+	private boolean awaitStart(ShutdownPhase phase) {
+		boolean started = this.engine.awaitStart(phase, leastPatience(this.engine, phase));
+		while (!started) {
+			Duration left = this.engine.timeUntil(this.engine.schedule().latestStart(phase));
+			if (left.isZero()) {
+				return false;
+			}
+			started = this.engine.awaitStart(phase, Budget.min(left, STEP));
+		}
+		return true;
+	}
+
+	private static Duration leastPatience(ShutdownEngine engine, ShutdownPhase phase) {
+		// By the whole reserve: a quarter of a mere turn would blame Spring for its usual
+		// pace.
+		return Budget.min(engine.budget().reserve(phase), engine.budget().timeout().dividedBy(3)).dividedBy(4);
+	}
+
 	/**
 	 * Return how long from now a phase may take to begin. When the one before it used all
 	 * its time, whatever comes between them still gets a little of the reserve.
 	 */
 	public static Duration patience(ShutdownEngine engine, ShutdownPhase phase) {
-		Budget budget = engine.budget();
-		return Budget.max(engine.timeUntil(budget.latestStart(phase)), budget.reserve(phase).dividedBy(4));
+		return Budget.max(engine.timeUntil(engine.schedule().latestStart(phase)), leastPatience(engine, phase));
 	}
 
 }

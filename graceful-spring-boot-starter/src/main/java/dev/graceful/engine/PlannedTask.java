@@ -1,6 +1,9 @@
 package dev.graceful.engine;
 
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
+
+import org.jspecify.annotations.Nullable;
 
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownTask;
@@ -18,7 +21,22 @@ final class PlannedTask {
 
 	private final AtomicBoolean claimed = new AtomicBoolean();
 
-	PlannedTask(ShutdownTask task, Stage stage, String owner) {
+	private final @Nullable Need need;
+
+	private volatile Duration needed;
+
+	private Duration lastAnswer = Need.ALL;
+
+	/**
+	 * Create an instance.
+	 * @param task the task
+	 * @param stage its place in the phase
+	 * @param owner where it comes from
+	 * @param need its need, or {@code null} if a turn is all that it ever takes
+	 */
+	PlannedTask(ShutdownTask task, Stage stage, String owner, @Nullable Need need) {
+		this.need = need;
+		this.needed = (need != null) ? Need.ALL : Duration.ZERO;
 		this.task = task;
 		this.stage = stage;
 		this.owner = owner;
@@ -38,6 +56,23 @@ final class PlannedTask {
 
 	Stage stage() {
 		return this.stage;
+	}
+
+	/**
+	 * Ask again what it needs. A need only counts once it has been seen twice, so that a
+	 * passing tick of a timer does not end a phase.
+	 */
+	Duration review() {
+		if (this.need != null && !isClaimed()) {
+			Duration answer = this.need.get();
+			this.needed = Budget.min(answer, this.lastAnswer);
+			this.lastAnswer = answer;
+		}
+		return this.needed;
+	}
+
+	boolean isKnownToBeIdle() {
+		return this.need != null && this.needed.isZero();
 	}
 
 	boolean claim() {

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -48,6 +49,8 @@ public final class ShutdownEngine {
 	private final Object transitions = new Object();
 
 	private volatile Budget budget;
+
+	private volatile @Nullable Budget reviewed;
 
 	private volatile EngineState state = EngineState.RUNNING;
 
@@ -111,10 +114,17 @@ public final class ShutdownEngine {
 	}
 
 	/**
-	 * Add one of the starter's own tasks.
+	 * Add one of the starter's own tasks, for which no time is reserved.
 	 */
 	public ShutdownManager.Registration register(ShutdownTask task, Stage stage) {
-		return this.registry.add(List.of(new PlannedTask(task, stage, "part of the starter"))).get(0);
+		return register(task, stage, null);
+	}
+
+	/**
+	 * Add one of the starter's own tasks, for which its phase reserves what it needs.
+	 */
+	public ShutdownManager.Registration register(ShutdownTask task, Stage stage, @Nullable Need need) {
+		return this.registry.add(List.of(new PlannedTask(task, stage, "part of the starter", need))).get(0);
 	}
 
 	/**
@@ -123,7 +133,8 @@ public final class ShutdownEngine {
 	 * @param owner where they come from, for error messages
 	 */
 	public List<ShutdownManager.Registration> register(List<ShutdownTask> tasks, String owner) {
-		return this.registry.add(tasks.stream().map((task) -> new PlannedTask(task, Stage.MAIN, owner)).toList());
+		return this.registry
+			.add(tasks.stream().map((task) -> new PlannedTask(task, Stage.MAIN, owner, () -> Need.ALL)).toList());
 	}
 
 	/**
@@ -215,6 +226,24 @@ public final class ShutdownEngine {
 		}
 	}
 
+	/**
+	 * Fit the reserves to the work that there is now, and move the end of the phase under
+	 * way. Until the first call every phase has its whole reserve. Calls foreign code,
+	 * and is for one thread at a time.
+	 */
+	public void review() {
+		this.reviewed = this.budget.needing((phase) -> this.registry.tasksOf(phase)
+			.stream()
+			.map(PlannedTask::review)
+			.reduce(Duration.ZERO, Budget::max));
+
+		ShutdownPhase phase = this.state.phase();
+		PhaseRun run = (phase != null) ? gate(phase).run : null;
+		if (run != null) {
+			run.replan();
+		}
+	}
+
 	private void finish() {
 		change((state) -> state.with(ShutdownState.STOPPED, ShutdownPhase.CLOSE));
 		this.signal.raise(ShutdownSignal.Level.STOPPED);
@@ -294,8 +323,18 @@ public final class ShutdownEngine {
 		return this.state;
 	}
 
+	/**
+	 * Return the budget as it is when every phase has work.
+	 */
 	public Budget budget() {
 		return this.budget;
+	}
+
+	/**
+	 * Return the budget for the work that there is.
+	 */
+	public Budget schedule() {
+		return Objects.requireNonNullElse(this.reviewed, this.budget);
 	}
 
 	public Findings findings() {

@@ -64,6 +64,10 @@ final class TaskRun implements TaskContext {
 		}
 	}
 
+	void moveInterrupt(long interruptAt) {
+		this.interruptAt = interruptAt;
+	}
+
 	void execute() {
 		attach(Thread.currentThread());
 		Throwable error = null;

@@ -45,4 +45,15 @@ record TimeSlot(long urgeAt, long interruptAt, long abandonAt) {
 		return new TimeSlot(now + run - Math.min(LONGEST_NOTICE, run / 5), now + run, now + run + grace);
 	}
 
+	/**
+	 * Keep a slot that has been moved into the past from costing its task the time to
+	 * react.
+	 * @param now the time
+	 * @param old the slot before the move
+	 */
+	TimeSlot noEarlierThan(long now, TimeSlot old) {
+		return (this.interruptAt - now >= 0) ? this
+				: (old.interruptAt - now < 0) ? old : new TimeSlot(now, now, now + (this.abandonAt - this.interruptAt));
+	}
+
 }

@@ -67,7 +67,7 @@ public final class GrpcDrain implements ApplicationListener<GrpcServerStartedEve
 				this.infrastructure);
 		engine.register(ShutdownTask.named("graceful.grpc")
 			.phase(ShutdownPhase.REQUESTS)
-			.run((task) -> drain(TaskContext.of(task), gracePeriod)), Stage.MAIN);
+			.run((task) -> drain(TaskContext.of(task), gracePeriod)), Stage.MAIN, this.calls::need);
 	}
 
 	public ServerInterceptor interceptor() {

@@ -14,6 +14,7 @@ import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownContext;
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownTask;
+import dev.graceful.engine.Need;
 import dev.graceful.engine.ShutdownClock;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.ShutdownListener;
@@ -51,8 +52,8 @@ public final class InFlightRegistry {
 			}
 
 		});
-		engine.register(ShutdownTask.named("graceful.work").phase(ShutdownPhase.WORKERS).run(this::drain),
-				Stage.SETTLE);
+		engine.register(ShutdownTask.named("graceful.work").phase(ShutdownPhase.WORKERS).run(this::drain), Stage.SETTLE,
+				Need.when(() -> this.work.openTickets() > 0 || hasBacklogBesides(null)));
 	}
 
 	/**
@@ -102,9 +103,12 @@ public final class InFlightRegistry {
 	/**
 	 * Return whether a ticket is open, or a backlog other than the given one has work.
 	 */
-	public boolean isBusyBesides(@Nullable Backlog backlog) {
-		return !this.table.tickets().isEmpty()
-				|| this.backlogs.stream().anyMatch((other) -> other != backlog && !other.describe().isEmpty());
+	public boolean isBusyBesides(Backlog backlog) {
+		return !this.table.tickets().isEmpty() || hasBacklogBesides(backlog);
+	}
+
+	private boolean hasBacklogBesides(@Nullable Backlog backlog) {
+		return this.backlogs.stream().anyMatch((other) -> other != backlog && !other.describe().isEmpty());
 	}
 
 	List<WorkKind> kinds() {

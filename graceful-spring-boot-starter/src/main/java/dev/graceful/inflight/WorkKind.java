@@ -112,6 +112,15 @@ public final class WorkKind {
 		return (counter != null) ? counter.getAsInt() : openTickets();
 	}
 
+	/**
+	 * Estimate the time that the open tickets need. Under load there is always some
+	 * ticket, and those that are quick must not cost the traffic wait seconds.
+	 */
+	public Duration need() {
+		long now = this.clock.nanoTime();
+		return Duration.ofNanos(tickets().mapToLong((ticket) -> now - ticket.start).max().orElse(0)).multipliedBy(4);
+	}
+
 	public int openTickets() {
 		return (int) tickets().count();
 	}

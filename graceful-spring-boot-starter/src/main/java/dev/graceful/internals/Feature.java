@@ -36,6 +36,10 @@ public enum Feature {
 
 	REDIS("Redis listeners may be cut in mid-message"),
 
+	RUNNERS("runners are not told apart, and all are waited for"),
+
+	VIRTUAL_THREADS("jobs on virtual threads outside an executor bean are not waited for"),
+
 	LAST_PUSH("the last metrics are pushed before the work has finished"),
 
 	SHUTDOWN_ENDPOINT("Actuator's shutdown endpoint only closes the context"),

@@ -61,6 +61,17 @@ public enum PrivateMember {
 
 	POOL_IDLE(Feature.EXECUTORS, "java.util.concurrent.ThreadPoolExecutor.getTask()"),
 
+	POOL_TERMINATION_WAIT(Feature.EXECUTORS,
+			"org.springframework.scheduling.concurrent.ExecutorConfigurationSupport.awaitTerminationMillis"),
+
+	SIMPLE_TERMINATION_WAIT(Feature.EXECUTORS,
+			"org.springframework.core.task.SimpleAsyncTaskExecutor.taskTerminationTimeout"),
+
+	DECORATED_TASK(Feature.EXECUTORS,
+			"org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler$DelegatingRunnableScheduledFuture.future"),
+
+	RUNNERS(Feature.RUNNERS, "org.springframework.boot.SpringApplication.callRunners()"),
+
 	BOOT_SHUTDOWN_HOOK(Feature.EXECUTORS, "org.springframework.boot.SpringApplicationShutdownHook.run()"),
 
 	KAFKA_CONSUMER_FACTORY(Feature.KAFKA,

@@ -12,9 +12,11 @@ import org.springframework.context.aot.AbstractAotProcessor;
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownReport;
 import dev.graceful.ShutdownState;
+import dev.graceful.code.ApplicationCode;
 import dev.graceful.engine.Budget;
 import dev.graceful.engine.EngineState;
 import dev.graceful.engine.PhaseWatchdog;
+import dev.graceful.engine.Reviewer;
 import dev.graceful.engine.ShutdownCause;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.ShutdownListener;
@@ -34,6 +36,8 @@ public final class ContextShutdown implements DisposableBean {
 
 	private final Culprits culprits;
 
+	private final ApplicationCode code;
+
 	private final CountDownLatch startUpEnded = new CountDownLatch(1);
 
 	private final AtomicBoolean closing = new AtomicBoolean();
@@ -52,6 +56,7 @@ public final class ContextShutdown implements DisposableBean {
 		this.context = context;
 		this.engine = new ShutdownEngine(budget, new ShutdownThreads(context.getClassLoader()));
 		this.culprits = new Culprits(context.getBeanFactory(), this.engine.threads());
+		this.code = new ApplicationCode(context);
 		this.engine.addListener(new ShutdownListener() {
 
 			@Override
@@ -59,6 +64,7 @@ public final class ContextShutdown implements DisposableBean {
 				if (state.state() == ShutdownState.SHUTTING_DOWN) {
 					engine().threads()
 						.start("watchdog", new PhaseWatchdog(engine(), ContextShutdown.this::blameDriver));
+					engine().threads().start("reserves", new Reviewer(engine()));
 				}
 			}
 
@@ -139,6 +145,7 @@ public final class ContextShutdown implements DisposableBean {
 		this.host.closeCause().ifPresent(this::trigger);
 		this.engine.begin(ShutdownCause.local("context closed"));
 		this.engine.runThrough(ShutdownPhase.REQUESTS);
+		this.code.prepare();
 	}
 
 	/**
@@ -179,6 +186,10 @@ public final class ContextShutdown implements DisposableBean {
 	 */
 	public void blameDriver() {
 		this.culprits.of(this.driver).forEach(this.engine.findings()::blame);
+	}
+
+	public ApplicationCode code() {
+		return this.code;
 	}
 
 	public Thread driver() {

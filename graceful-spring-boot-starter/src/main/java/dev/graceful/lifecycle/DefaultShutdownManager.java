@@ -70,7 +70,9 @@ public final class DefaultShutdownManager implements ShutdownManager {
 
 	@Override
 	public CompletableFuture<ShutdownReport> getReport() {
-		return this.report.copy();
+		ReportFuture copy = new ReportFuture();
+		this.report.thenAccept(copy::complete);
+		return copy;
 	}
 
 }

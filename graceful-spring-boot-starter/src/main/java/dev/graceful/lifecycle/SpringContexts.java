@@ -20,7 +20,7 @@ public final class SpringContexts {
 
 	/**
 	 * Return whether a thread is itself waiting for the shutdown, because it closed the
-	 * context or called {@code System.exit}.
+	 * context, called {@code System.exit} or asked for the report.
 	 */
 	public static boolean isClosedBy(Thread thread) {
 		return isClosing(thread.getStackTrace());
@@ -28,7 +28,9 @@ public final class SpringContexts {
 
 	public static boolean isClosing(StackTraceElement[] stack) {
 		return Threads.isIn(stack, Runtime.class.getName(), "exit")
-				|| Threads.isIn(stack, AbstractApplicationContext.class.getName(), "close");
+				|| Threads.isIn(stack, AbstractApplicationContext.class.getName(), "close")
+				|| Threads.isIn(stack, ReportFuture.class.getName(), "join")
+				|| Threads.isIn(stack, ReportFuture.class.getName(), "get");
 	}
 
 }

@@ -50,9 +50,12 @@ public final class SpringWaits implements ShutdownListener {
 		}
 		if (phase.phase() == ShutdownPhase.FLUSH) {
 			waitUntil(ShutdownPhase.CLOSE, processor);
-			if (!this.shutdown.engine().progress().abandoned().isEmpty()) {
-				// What was given up on once is not waited for again.
+			// What was given up on once is not waited for again.
+			boolean abandoned = !this.shutdown.engine().progress().abandoned().isEmpty();
+			if (abandoned || this.shutdown.engine().findings().hasWrittenOffRequests()) {
 				processor.setTimeoutForShutdownPhase(WEB_SERVER_DRAIN_PHASE, BRIEF_MILLIS);
+			}
+			if (abandoned) {
 				processor.setTimeoutForShutdownPhase(ExecutorConfigurationSupport.DEFAULT_PHASE, BRIEF_MILLIS);
 			}
 		}

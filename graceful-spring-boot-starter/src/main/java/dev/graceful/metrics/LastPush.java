@@ -2,6 +2,7 @@ package dev.graceful.metrics;
 
 import java.time.Duration;
 
+import io.micrometer.core.instrument.push.PushMeterRegistry;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -14,6 +15,7 @@ import org.springframework.context.support.AbstractApplicationContext;
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownTask;
 import dev.graceful.engine.Budget;
+import dev.graceful.engine.Need;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.Stage;
 import dev.graceful.engine.TaskContext;
@@ -42,17 +44,23 @@ public final class LastPush implements SmartInitializingSingleton {
 
 	private volatile @Nullable ApplicationListener<ContextClosedEvent> closer;
 
+	private volatile boolean pushes;
+
 	public LastPush(ApplicationContext context, ShutdownEngine engine) {
 		this.context = context;
 		this.engine = engine;
-		engine.register(ShutdownTask.named("graceful.metrics")
-			.timeout(Budget.min(TIMEOUT, engine.budget().window(ShutdownPhase.FLUSH)))
-			.run((task) -> push(TaskContext.of(task))), Stage.LAST);
+		// Closing the other registries takes a turn, but no more.
+		engine.register(
+				ShutdownTask.named("graceful.metrics")
+					.timeout(Budget.min(TIMEOUT, engine.budget().window(ShutdownPhase.FLUSH)))
+					.run((task) -> push(TaskContext.of(task))),
+				Stage.LAST, () -> this.pushes ? Need.ALL : Duration.ofNanos(1));
 	}
 
 	@Override
 	@SuppressWarnings("unchecked")
 	public void afterSingletonsInstantiated() {
+		this.pushes = this.context.getBeanNamesForType(PushMeterRegistry.class, false, false).length > 0;
 		if (this.context.containsLocalBean(CLOSER)
 				&& this.context.getBean(CLOSER) instanceof ApplicationListener<?> listener) {
 			ApplicationEventMulticaster multicaster = this.context.getBean(

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 
 import dev.graceful.ShutdownReport;
+import dev.graceful.code.ApplicationCode;
 import dev.graceful.engine.ShutdownCause;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.ShutdownThreads;
@@ -42,6 +43,8 @@ public final class ApplicationProcess implements ShutdownHost {
 
 	private final GeneratedExitCode generatedCode;
 
+	private final ApplicationCode code;
+
 	private final AtomicBoolean armed = new AtomicBoolean();
 
 	private final AtomicBoolean halting = new AtomicBoolean();
@@ -61,6 +64,7 @@ public final class ApplicationProcess implements ShutdownHost {
 		this.engine = shutdown.engine();
 		this.settings = settings;
 		this.generatedCode = new GeneratedExitCode(shutdown, this::isEnding);
+		this.code = shutdown.code();
 		shutdown.setHost(this);
 	}
 
@@ -83,7 +87,7 @@ public final class ApplicationProcess implements ShutdownHost {
 
 	void onSignal(String name, int number) {
 		this.signal = number;
-		end("SIGINT".equals(name) ? ShutdownCause.local(name) : ShutdownCause.routed(name));
+		end(this.settings.isFromAPerson(name) ? ShutdownCause.local(name) : ShutdownCause.routed(name));
 	}
 
 	void onJvmExit() {
@@ -181,7 +185,7 @@ public final class ApplicationProcess implements ShutdownHost {
 	@Override
 	public void closed() {
 		if (!JvmProcess.isExiting() && this.jvm.members().size() == 1) {
-			StrayThreads.leaked().forEach(this.engine.findings()::notice);
+			StrayThreads.leaked(this.code, this.engine.findings()).forEach(this.engine.findings()::notice);
 		}
 		ShutdownReport report = this.engine.report();
 		int own = this.settings.exitCodes().of(report.outcome(), this.signal, this.generatedCode.get());

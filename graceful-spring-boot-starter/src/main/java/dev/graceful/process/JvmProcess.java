@@ -72,7 +72,9 @@ final class JvmProcess {
 			// The last application closed as the signal arrived.
 			System.exit(128 + number);
 		}
-		else if ((first != null) ? now - first > SAME_SIGNAL_WITHIN : members.get(0).settings().forceOnFirstSignal()) {
+		else if ((first != null)
+				? now - first > SAME_SIGNAL_WITHIN && members.get(0).settings().forcesWhenRepeated("SIG" + name)
+				: members.get(0).settings().forceOnFirstSignal()) {
 			members.get(members.size() - 1).force("SIG" + name);
 		}
 		else if (first == null) {

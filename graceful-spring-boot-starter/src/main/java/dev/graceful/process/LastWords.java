@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.logging.LoggingSystem;
 
 import dev.graceful.ShutdownReport;
+import dev.graceful.engine.Leftovers;
 import dev.graceful.engine.ShutdownThreads;
-import dev.graceful.engine.Text;
 import dev.graceful.lifecycle.ContextShutdown;
 import dev.graceful.report.ReportFiles;
 import dev.graceful.report.ReportText;
@@ -54,12 +54,10 @@ final class LastWords {
 		CountDownLatch written = write(report, exitCode);
 		String code = (exitCode != null) ? "Exiting with code %d. ".formatted(exitCode) : "";
 		CountDownLatch logged = inBackground(() -> {
-			if (report.stuck().isEmpty()) {
-				logger.info(code + "Stopped in " + Text.of(report.duration()));
+			if (!report.stuck().isEmpty()) {
+				logger.warn(ReportText.summary(report, FRAMES));
 			}
-			else {
-				logger.warn(code + ReportText.summary(report, FRAMES));
-			}
+			logger.info(code + ReportText.closingLine(report, leftovers()));
 		});
 		await(logged, PATIENCE);
 		await(written, PATIENCE.multipliedBy(2));
@@ -88,6 +86,10 @@ final class LastWords {
 		await(written, PATIENCE);
 	}
 
+	private Leftovers leftovers() {
+		return this.shutdown.engine().findings().leftovers();
+	}
+
 	private void flushLog() {
 		Runnable handler = LoggingSystem.get(LoggingSystem.class.getClassLoader()).getShutdownHandler();
 		if (handler != null) {
@@ -102,7 +104,7 @@ final class LastWords {
 		CountDownLatch written = new CountDownLatch(2);
 		inBackground(written, () -> {
 			// An unwritable file was warned about when the last phase ended.
-			this.files.writeFile(report, exitCode);
+			this.files.writeFile(report, leftovers(), exitCode);
 		});
 		inBackground(written, () -> this.files.writeTerminationMessage(report).ifPresent(logger::warn));
 		return written;

@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 import dev.graceful.ShutdownReport;
+import dev.graceful.code.ApplicationCode;
+import dev.graceful.engine.Findings;
 import dev.graceful.engine.Threads;
 import dev.graceful.internals.PrivateMember;
 
@@ -25,15 +27,15 @@ final class StrayThreads {
 	}
 
 	/**
-	 * List the non-daemon threads that are still there after a moment.
+	 * List the non-daemon threads that are still at work after a moment.
 	 */
-	static List<ShutdownReport.Stuck> leaked() {
+	static List<ShutdownReport.Stuck> leaked(ApplicationCode code, Findings findings) {
 		long end = System.nanoTime() + WIND_DOWN;
 		List<ShutdownReport.Stuck> leaked = new ArrayList<>();
 		for (Thread thread : Threads.all()) {
-			// The JVM's own waiting thread has no stack.
+
 			if (!thread.isDaemon() && EXPECTED.stream().noneMatch(thread.getName()::startsWith)
-					&& thread.getStackTrace().length > 0) {
+					&& !findings.knows(thread.getName()) && isAtWork(thread, code)) {
 				join(thread, end - System.nanoTime());
 				ShutdownReport.Stuck stuck = Threads.stuck("A non-daemon thread outlived the application", thread);
 				if (!stuck.stack().isEmpty()) {
@@ -42,6 +44,13 @@ final class StrayThreads {
 			}
 		}
 		return leaked;
+	}
+
+	// A library's idle thread is waiting in the library's code.
+	private static boolean isAtWork(Thread thread, ApplicationCode code) {
+		StackTraceElement[] stack = thread.getStackTrace();
+		return code.isIn(stack) ? !code.onlyKeepsAlive(thread)
+				: PrivateMember.POOL_WORKER.isIn(stack) && !PrivateMember.POOL_IDLE.isIn(stack);
 	}
 
 	private static void join(Thread thread, long nanos) {

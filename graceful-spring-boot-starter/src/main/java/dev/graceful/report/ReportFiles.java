@@ -17,6 +17,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 import dev.graceful.ShutdownReport;
+import dev.graceful.engine.Leftovers;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.Text;
 
@@ -50,7 +51,8 @@ public final class ReportFiles {
 	public void attachTo(ShutdownEngine engine) {
 		if (this.file != null) {
 			engine.whenFinished("Writing the report file", Duration.ofMillis(500),
-					(report) -> writeFile(report, null).ifPresent(LogFactory.getLog(ReportFiles.class)::warn));
+					(report) -> writeFile(report, engine.findings().leftovers(), null)
+						.ifPresent(LogFactory.getLog(ReportFiles.class)::warn));
 		}
 	}
 
@@ -64,14 +66,15 @@ public final class ReportFiles {
 	/**
 	 * Write the JSON file, if there is one.
 	 * @param report the report
+	 * @param leftovers what else was lost
 	 * @param exitCode the code that the starter is about to end the process with
 	 * @return a warning if it could not be written
 	 */
-	public Optional<String> writeFile(ShutdownReport report, @Nullable Integer exitCode) {
+	public Optional<String> writeFile(ShutdownReport report, Leftovers leftovers, @Nullable Integer exitCode) {
 		if (this.file == null) {
 			return Optional.empty();
 		}
-		byte[] json = ReportJson.of(report, exitCode).getBytes(StandardCharsets.UTF_8);
+		byte[] json = ReportJson.of(report, leftovers, exitCode).getBytes(StandardCharsets.UTF_8);
 		synchronized (this.fileLock) {
 			try {
 				if (exitCode != null || !this.fileHasExitCode) {
@@ -133,7 +136,7 @@ public final class ReportFiles {
 	public void warmUp(ShutdownReport report) {
 		ReportText.table(report);
 		if (this.file != null) {
-			ReportJson.of(report, 0);
+			ReportJson.of(report, Leftovers.NONE, 0);
 		}
 	}
 

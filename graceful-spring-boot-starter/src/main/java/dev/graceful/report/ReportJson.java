@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.json.JsonWriter;
 
 import dev.graceful.ShutdownReport;
+import dev.graceful.engine.Leftovers;
 import dev.graceful.engine.Text;
 
 /**
@@ -22,7 +23,7 @@ final class ReportJson {
 	private ReportJson() {
 	}
 
-	static String of(ShutdownReport report, @Nullable Integer exitCode) {
+	static String of(ShutdownReport report, Leftovers leftovers, @Nullable Integer exitCode) {
 		Map<String, Object> json = new LinkedHashMap<>();
 		json.put("version", VERSION);
 		json.put("reason", report.reason());
@@ -38,6 +39,8 @@ final class ReportJson {
 		}
 		json.put("phases", report.phases().stream().map(ReportJson::of).toList());
 		json.put("abandoned", report.abandoned().stream().map(ReportJson::of).toList());
+		json.put("dropped", leftovers.dropped().stream().map(ReportJson::of).toList());
+		json.put("rejectedRequests", leftovers.rejectedRequests());
 		json.put("stuck", report.stuck().stream().map(ReportJson::of).toList());
 		json.put("warnings", report.warnings());
 		return JsonWriter.standard().withNewLineAtEnd().writeToString(json);

@@ -3,10 +3,12 @@ package dev.graceful.report;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 import dev.graceful.ShutdownReport;
 import dev.graceful.ShutdownReport.Status;
+import dev.graceful.engine.Leftovers;
 import dev.graceful.engine.Text;
 
 /**
@@ -50,6 +52,36 @@ public final class ReportText {
 	 */
 	public static String summary(ShutdownReport report, int frames) {
 		return join("Shutdown " + headline(report), problems(report, frames));
+	}
+
+	/**
+	 * Say in one sentence whether anything was left.
+	 */
+	public static String closingLine(ShutdownReport report, Leftovers leftovers) {
+		List<String> left = new ArrayList<>();
+		BiConsumer<Long, String> count = (number, what) -> {
+			if (number > 0) {
+				left.add(what + ": " + number);
+			}
+		};
+		count.accept(pieces(report.abandoned()), "work abandoned");
+		count.accept(pieces(leftovers.dropped()), "work dropped");
+		count.accept(leftovers.rejectedRequests(), "requests turned away");
+		count.accept((long) report.stuck().size(), "threads still busy");
+		count.accept((long) report.warnings().size(), "warnings");
+		if (report.outcome() != ShutdownReport.Outcome.CLEAN) {
+			left.add(0, report.outcome().name());
+		}
+		return "Stopped in " + Text.of(report.duration())
+				+ (left.isEmpty() ? ", and nothing was left" : " (" + String.join(", ", left) + ")");
+	}
+
+	private static long pieces(List<ShutdownReport.Abandoned> work) {
+		long pieces = 0;
+		for (ShutdownReport.Abandoned kind : work) {
+			pieces += kind.count();
+		}
+		return pieces;
 	}
 
 	private static String headline(ShutdownReport report) {

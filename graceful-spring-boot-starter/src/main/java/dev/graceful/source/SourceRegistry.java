@@ -11,6 +11,7 @@ import dev.graceful.ShutdownSignal;
 import dev.graceful.ShutdownTask;
 import dev.graceful.WorkSource;
 import dev.graceful.engine.Findings;
+import dev.graceful.engine.Need;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.Stage;
 import dev.graceful.inflight.Backlog;
@@ -73,7 +74,8 @@ public final class SourceRegistry implements Backlog, SmartInitializingSingleton
 					Stage.MAIN);
 		}
 		this.engine.register(ShutdownTask.named(task).phase(ShutdownPhase.REQUESTS).run(drained::stopInRequests),
-				Stage.SETTLE);
+				Stage.SETTLE,
+				Need.when(() -> source.isInUse() && (source.drainsInRequests() || drained.inFlight() > 0)));
 		this.engine.signal().when(ShutdownSignal.Level.STOP_NOW).thenRun(() -> {
 			if (drained.isBusy()) {
 				source.stopNow();

@@ -1,7 +1,6 @@
 package dev.graceful.traffic;
 
 import java.time.Duration;
-import java.util.concurrent.atomic.LongAdder;
 
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +25,6 @@ public final class TrafficMonitor {
 	private final RecentArrivals requests = new RecentArrivals();
 
 	private final RecentArrivals probes = new RecentArrivals();
-
-	private final LongAdder rejected = new LongAdder();
 
 	private volatile boolean serving;
 
@@ -81,11 +78,11 @@ public final class TrafficMonitor {
 	 * Count a request that was refused because it came too late.
 	 */
 	public void requestRejected() {
-		this.rejected.increment();
+		this.engine.findings().turnAway();
 	}
 
 	public long rejectedRequests() {
-		return this.rejected.sum();
+		return this.engine.findings().leftovers().rejectedRequests();
 	}
 
 	boolean wasInService() {

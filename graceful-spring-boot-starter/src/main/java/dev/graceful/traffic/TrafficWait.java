@@ -63,8 +63,14 @@ public final class TrafficWait {
 				Text.of(this.monitor.silence())));
 		// A request only ever moves the end further away, so there is nothing to be woken
 		// for.
-		for (Duration left = timeLeft(); left.toNanos() > 0; left = timeLeft()) {
-			TimeUnit.NANOSECONDS.sleep(left.toNanos());
+		try {
+			for (Duration left = timeLeft(); left.toNanos() > 0; left = timeLeft()) {
+				TimeUnit.NANOSECONDS.sleep(left.toNanos());
+			}
+		}
+		catch (InterruptedException ex) {
+			task.findings().trafficWasStillArriving();
+			throw ex;
 		}
 	}
 

@@ -115,6 +115,17 @@ public abstract class Exchange {
 		}
 	}
 
+	/**
+	 * End a request that can deliver nothing any more, though the server may never
+	 * complete it.
+	 */
+	protected final void writeOff() {
+		if (this.gate != null) {
+			this.gate.findings().writeOffRequest();
+		}
+		end();
+	}
+
 	public final synchronized boolean hasEnded() {
 		return this.ended;
 	}
@@ -128,7 +139,7 @@ public abstract class Exchange {
 	}
 
 	// Under the lock, because a server reuses its objects for the next request.
-	final synchronized @Nullable StreamSource source() {
+	protected final synchronized @Nullable StreamSource source() {
 		return this.ended ? null : findSource();
 	}
 

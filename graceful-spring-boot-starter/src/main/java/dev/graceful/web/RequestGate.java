@@ -8,6 +8,7 @@ import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownContext;
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownTask;
+import dev.graceful.engine.Findings;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.ShutdownListener;
 import dev.graceful.engine.Stage;
@@ -73,7 +74,11 @@ public final class RequestGate {
 
 		});
 		engine.register(ShutdownTask.named("graceful.requests").phase(ShutdownPhase.REQUESTS).run(this::drain),
-				Stage.MAIN);
+				Stage.MAIN, this.requests::need);
+	}
+
+	Findings findings() {
+		return this.engine.findings();
 	}
 
 	private void drain(ShutdownContext context) throws InterruptedException {

@@ -1,6 +1,7 @@
 package dev.graceful.work;
 
 import java.util.List;
+import java.util.concurrent.ScheduledFuture;
 
 /**
  * Several views of one executor, which may show the same job.
@@ -20,6 +21,11 @@ record CompositeWatch(List<JobWatch> parts) implements JobWatch {
 	@Override
 	public List<Thread> threads() {
 		return this.parts.stream().flatMap((part) -> part.threads().stream()).distinct().toList();
+	}
+
+	@Override
+	public List<? extends ScheduledFuture<?>> oneOffTasks() {
+		return this.parts.stream().flatMap((part) -> part.oneOffTasks().stream()).toList();
 	}
 
 	@Override

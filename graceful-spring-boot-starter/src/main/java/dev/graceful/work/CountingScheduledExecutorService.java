@@ -1,7 +1,11 @@
 package dev.graceful.work;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -14,6 +18,10 @@ import java.util.concurrent.TimeUnit;
 final class CountingScheduledExecutorService extends CountingExecutorService implements ScheduledExecutorService {
 
 	private final ScheduledExecutorService delegate;
+
+	// The delegate holds each until it has run.
+	private final Set<ScheduledFuture<?>> delayed = Collections
+		.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
 	private volatile boolean hasTimers;
 
@@ -38,15 +46,27 @@ final class CountingScheduledExecutorService extends CountingExecutorService imp
 	public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
 		Objects.requireNonNull(task);
 
-		return this.delegate.schedule(() -> {
-			boolean outermost = counter().enter();
-			try {
-				return task.call();
+		ScheduledFuture<V> future = this.delegate.schedule(new Callable<V>() {
+
+			@Override
+			public V call() throws Exception {
+				boolean outermost = counter().enter();
+				try {
+					return task.call();
+				}
+				finally {
+					counter().leave(outermost);
+				}
 			}
-			finally {
-				counter().leave(outermost);
+
+			@Override
+			public String toString() {
+				return task.toString();
 			}
+
 		}, delay, unit);
+		this.delayed.add(future);
+		return future;
 	}
 
 	@Override
@@ -86,6 +106,13 @@ final class CountingScheduledExecutorService extends CountingExecutorService imp
 		@Override
 		public List<Timers> timers() {
 			return List.of(this);
+		}
+
+		@Override
+		public List<? extends ScheduledFuture<?>> oneOffTasks() {
+			return Arrays.stream(CountingScheduledExecutorService.this.delayed.toArray(ScheduledFuture<?>[]::new))
+				.filter((task) -> !task.isDone() && !isTerminated())
+				.toList();
 		}
 
 		@Override

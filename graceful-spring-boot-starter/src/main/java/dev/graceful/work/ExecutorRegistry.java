@@ -1,5 +1,6 @@
 package dev.graceful.work;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,11 +14,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.scheduling.concurrent.ExecutorConfigurationSupport;
 import org.springframework.util.PatternMatchUtils;
+
+import dev.graceful.internals.PrivateMember;
 
 /**
  * The executors of one context. One that is known under several names, through a wrapper
@@ -42,7 +47,9 @@ public final class ExecutorRegistry {
 	 */
 	Executor add(String name, Executor executor, boolean markedNotDrained, boolean replaceable) {
 		boolean excluded = markedNotDrained || PatternMatchUtils.simpleMatch(this.excludedNames, name);
-		Executor exposed = (replaceable && !excluded) ? JobWatches.reveal(executor) : executor;
+		// Also one that is left out, whose threads would otherwise pass for unmanaged
+		// work.
+		Executor exposed = replaceable ? JobWatches.reveal(executor) : executor;
 		Object core = JobWatches.core(exposed);
 		put(new Entry(name, (core != null) ? core : exposed, excluded, (core != null && !excluded)
 				? new WatchedExecutor(name, new FailSafeWatch(name, JobWatches.watch(core))) : null));
@@ -83,6 +90,29 @@ public final class ExecutorRegistry {
 			}
 		}
 		return watched;
+	}
+
+	/**
+	 * List the busy threads of all executors, also of those that are left out.
+	 */
+	Stream<Thread> knownThreads() {
+		return this.entries.stream()
+			.flatMap((entry) -> ((entry.watched != null) ? entry.watched.watch().threads()
+					: JobWatches.threadsOf(entry.core))
+				.stream());
+	}
+
+	/**
+	 * Return the longest wait for its jobs that an executor's owner has chosen.
+	 */
+	public Duration longestChosenWait() {
+		long millis = 0;
+		for (Entry entry : this.entries) {
+			PrivateMember setting = (entry.core instanceof SimpleAsyncTaskExecutor)
+					? PrivateMember.SIMPLE_TERMINATION_WAIT : PrivateMember.POOL_TERMINATION_WAIT;
+			millis = Math.max(millis, (setting.get(entry.core) instanceof Long chosen) ? chosen : 0);
+		}
+		return Duration.ofMillis(millis);
 	}
 
 	/**

@@ -1,5 +1,6 @@
 package dev.graceful.work;
 
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 import org.springframework.context.ApplicationListener;
@@ -18,6 +19,7 @@ import dev.graceful.engine.TaskContext;
 import dev.graceful.engine.Text;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.internals.PrivateMember;
+import dev.graceful.lifecycle.ContextShutdown;
 import dev.graceful.lifecycle.SpringContexts;
 
 /**
@@ -41,15 +43,26 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 	// Until the context has started, a shutdown means that it has failed to.
 	private volatile boolean hurried = true;
 
-	public ExecutorShutdown(ConfigurableApplicationContext context, ShutdownEngine engine, InFlightRegistry inFlight,
-			ExecutorRegistry registry, ScheduledMethods scheduledMethods) {
+	/**
+	 * Create an instance.
+	 * @param shutdown the context's shutdown
+	 * @param inFlight the other work
+	 * @param registry the executors
+	 * @param scheduledMethods the scheduled methods
+	 * @param unmanagedWait how long to wait for work that is not managed
+	 * @param ownsJvm whether the JVM's threads are this application's
+	 */
+	public ExecutorShutdown(ContextShutdown shutdown, InFlightRegistry inFlight, ExecutorRegistry registry,
+			ScheduledMethods scheduledMethods, Duration unmanagedWait, boolean ownsJvm) {
+		ShutdownEngine engine = shutdown.engine();
 		this.scheduledMethods = scheduledMethods;
-		this.context = context;
+		this.context = shutdown.context();
 		this.engine = engine;
 		this.registry = registry;
 		this.drain = new ExecutorDrain(registry, engine, inFlight, scheduledMethods, this::windDown,
 				() -> this.hurried);
 		inFlight.alsoWaitFor(this.drain);
+		inFlight.alsoWaitFor(new UnmanagedWork(shutdown, registry, unmanagedWait, ownsJvm, () -> this.hurried));
 		engine.register(ShutdownTask.named("graceful.executors").phase(ShutdownPhase.FLUSH).run(this::settle),
 				Stage.SETTLE);
 	}

@@ -1,6 +1,7 @@
 package dev.graceful.work;
 
 import java.util.List;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
@@ -33,6 +34,11 @@ final class FailSafeWatch implements JobWatch {
 	@Override
 	public List<Thread> threads() {
 		return get(this.watch::threads, List.of());
+	}
+
+	@Override
+	public List<? extends ScheduledFuture<?>> oneOffTasks() {
+		return get(this.watch::oneOffTasks, List.of());
 	}
 
 	@Override

@@ -1,6 +1,7 @@
 package dev.graceful.work;
 
 import java.util.List;
+import java.util.concurrent.ScheduledFuture;
 
 /**
  * A view of one executor's jobs.
@@ -20,6 +21,13 @@ interface JobWatch {
 	 * Return the periodic tasks, if it can have any.
 	 */
 	default List<Timers> timers() {
+		return List.of();
+	}
+
+	/**
+	 * List the one-off tasks that have yet to run.
+	 */
+	default List<? extends ScheduledFuture<?>> oneOffTasks() {
 		return List.of();
 	}
 

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -25,6 +26,7 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.util.ReflectionUtils;
 
+import dev.graceful.engine.Threads;
 import dev.graceful.internals.PrivateMember;
 
 /**
@@ -124,10 +126,42 @@ final class JobWatches {
 					: new PoolWatch(() -> pool);
 		}
 		if (core instanceof ForkJoinPool pool) {
-			return () -> load(pool);
+			return new JobWatch() {
+
+				@Override
+				public Load load() {
+					return JobWatches.load(pool);
+				}
+
+				@Override
+				public List<Thread> threads() {
+					return threadsOf(pool);
+				}
+
+			};
 		}
 		return (core instanceof CountingExecutorService executor) ? executor.watch()
 				: count(core, PrivateMember.ADAPTER_DECORATOR, () -> true);
+	}
+
+	/**
+	 * List the busy threads of an executor without changing it, as far as that can be
+	 * done.
+	 */
+	static List<Thread> threadsOf(Object core) {
+		if (core instanceof SimpleAsyncTaskExecutor simple) {
+			return Threads.all()
+				.stream()
+				.filter((thread) -> thread.getName().startsWith(simple.getThreadNamePrefix()))
+				.toList();
+		}
+		if (core instanceof ForkJoinPool pool) {
+			return Threads.all()
+				.stream()
+				.filter((thread) -> thread instanceof ForkJoinWorkerThread worker && worker.getPool() == pool)
+				.toList();
+		}
+		return isKnown(core) ? new FailSafeWatch("left out", watch(core)).threads() : List.of();
 	}
 
 	private static SchedulerWatch.AtClose atClose(ThreadPoolTaskScheduler scheduler) {

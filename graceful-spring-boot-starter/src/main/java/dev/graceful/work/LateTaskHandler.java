@@ -65,6 +65,10 @@ final class LateTaskHandler implements RejectedExecutionHandler {
 		return PrivateMember.TRIGGER_SCHEDULE.isIn(new Throwable().getStackTrace());
 	}
 
+	boolean isPlaceholder(Future<?> task) {
+		return task == this.placeholder;
+	}
+
 	private boolean isHeldOpen() {
 		return this.placeholder instanceof Runnable task && this.pool.getQueue().contains(task);
 	}

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RunnableScheduledFuture;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -35,9 +36,17 @@ final class SchedulerWatch extends PoolWatch {
 
 	@Override
 	int queued(ThreadPoolExecutor pool) {
-		return (int) tasks(pool)
-			.filter((task) -> !task.isPeriodic() && !task.isDone() && task.getDelay(TimeUnit.NANOSECONDS) <= 0)
-			.count();
+		return (int) oneOffTasks(pool).filter((task) -> task.getDelay(TimeUnit.NANOSECONDS) <= 0).count();
+	}
+
+	@Override
+	public List<? extends ScheduledFuture<?>> oneOffTasks() {
+		return Stream.ofNullable(pool()).flatMap(SchedulerWatch::oneOffTasks).toList();
+	}
+
+	static Stream<RunnableScheduledFuture<?>> oneOffTasks(ThreadPoolExecutor pool) {
+		return tasks(pool).filter((task) -> !task.isPeriodic() && !task.isDone()
+				&& !(pool.getRejectedExecutionHandler() instanceof LateTaskHandler late && late.isPlaceholder(task)));
 	}
 
 	@Override

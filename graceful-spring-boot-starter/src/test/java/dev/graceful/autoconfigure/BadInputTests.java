@@ -65,8 +65,9 @@ class BadInputTests {
 			timeout=-5                   | 'graceful.timeout' is PT-5S                    | bare number means seconds
 			timeout=9999999d             | out of range                                   | 365d
 			phases.flush.reserve=20      | graceful.phases.flush.reserve=20s              | raise 'graceful.timeout'
-			phases.requests.timeout=20   | graceful.phases.requests.timeout is 20s        | raise 'graceful.timeout'
-			traffic.min-wait=16          | min-wait' is 16s, but TRAFFIC can last 15s     | raise 'graceful.timeout'
+			phases.requests.timeout=23   | graceful.phases.requests.timeout is 23s        | raise 'graceful.timeout'
+			traffic.min-wait=22          | min-wait' is 22s, but TRAFFIC can last 21.75s  | raise 'graceful.timeout'
+			grace-period=0               | 'graceful.grace-period' is PT0S                | between 200ms
 			traffic.quiet-period=1m      | quiet-period' is 60s                           | Lower it
 			run-timeout=0                | 'graceful.run-timeout'                         | between 1ms
 			signals=TERM,KILL            | lists 'KILL', which a Java program cannot      | such as TERM

@@ -19,6 +19,7 @@ import org.springframework.test.json.JsonContent;
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownReport;
 import dev.graceful.ShutdownReport.Status;
+import dev.graceful.engine.Leftovers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,7 +34,9 @@ class ReportFilesTests {
 	@Test
 	void everyMemberOfVersion1IsStillWritten() throws IOException {
 		Path file = this.directory.resolve("new/report.json");
-		assertThat(new ReportFiles(file, null).writeFile(report("say \"why\" \\ é", List.of("look")), 124)).isEmpty();
+		assertThat(
+				new ReportFiles(file, null).writeFile(report("say \"why\" \\ é", List.of("look")), Leftovers.NONE, 124))
+			.isEmpty();
 		assertThat(new JsonContent(Files.readString(file))).isEqualTo(new ClassPathResource("report-version-1.json"),
 				JsonCompareMode.LENIENT);
 		assertThat(file.getParent().toFile().list()).containsExactly("report.json");
@@ -43,7 +46,7 @@ class ReportFilesTests {
 	void readerOfTheOldFileNeverSeesItChange() throws IOException {
 		Path file = Files.writeString(this.directory.resolve("report.json"), "old");
 		try (InputStream reader = Files.newInputStream(file)) {
-			new ReportFiles(file, null).writeFile(report("new", List.of()), 0);
+			new ReportFiles(file, null).writeFile(report("new", List.of()), Leftovers.NONE, 0);
 			assertThat(reader).hasContent("old");
 		}
 		assertThat(file).content().contains("\"reason\":\"new\"");
@@ -53,8 +56,8 @@ class ReportFilesTests {
 	void lateWriteDoesNotReplaceTheFinalReport() {
 		Path file = this.directory.resolve("report.json");
 		ReportFiles files = new ReportFiles(file, null);
-		files.writeFile(report("final", List.of()), 124);
-		files.writeFile(report("earlier", List.of()), null);
+		files.writeFile(report("final", List.of()), Leftovers.NONE, 124);
+		files.writeFile(report("earlier", List.of()), Leftovers.NONE, null);
 		assertThat(file).content().contains("\"reason\":\"final\"");
 	}
 
@@ -62,7 +65,9 @@ class ReportFilesTests {
 	void unwritablePathIsAWarningThatNamesTheProperty() throws IOException {
 		Path under = Files.createFile(this.directory.resolve("file")).resolve("report");
 		ReportFiles files = new ReportFiles(under, under);
-		assertThat(files.writeFile(report("why", List.of()), 0)).get().asString().contains("'graceful.report.file'");
+		assertThat(files.writeFile(report("why", List.of()), Leftovers.NONE, 0)).get()
+			.asString()
+			.contains("'graceful.report.file'");
 		assertThat(files.writeTerminationMessage(report("why", List.of()))).get()
 			.asString()
 			.contains("'graceful.report.termination-log'");

@@ -11,9 +11,7 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
-import dev.graceful.web.Exchange;
 import dev.graceful.web.RequestGate;
-import dev.graceful.web.stream.StreamSource;
 
 /**
  * Begins each request's exchange, and refuses those that come too late.
@@ -33,18 +31,13 @@ final class AdmissionHandler extends Handler.Wrapper {
 	@Override
 	public boolean handle(Request request, Response response, Callback callback) throws Exception {
 		JettyConnection connection = this.connections.find(request.getConnectionMetaData().getConnection());
-		Exchange exchange = new Exchange(this.gate, connection) {
-
-			@Override
-			protected @Nullable StreamSource findSource() {
-				return (StreamSource) request.getAttribute(StreamSource.ATTRIBUTE);
-			}
-
-		};
+		JettyExchange exchange = new JettyExchange(this.gate, connection, request);
 		request.addHttpStreamWrapper((stream) -> new StreamTap(stream, exchange, request, response));
 		if (exchange.admit(request.getMethod(), Objects.requireNonNullElse(request.getHttpURI().getPath(), ""),
 				request.getHeaders().get(RequestGate.REQUEST_ID))) {
-			return super.handle(request, response, callback);
+			boolean handled = super.handle(request, response, callback);
+			exchange.afterHandling();
+			return handled;
 		}
 		response.setStatus(HttpStatus.SERVICE_UNAVAILABLE_503);
 		response.getHeaders().put(HttpHeader.RETRY_AFTER, RequestGate.RETRY_AFTER_SECONDS);

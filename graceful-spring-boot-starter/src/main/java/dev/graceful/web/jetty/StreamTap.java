@@ -14,7 +14,6 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
-import dev.graceful.web.Exchange;
 import dev.graceful.web.RequestGate;
 import dev.graceful.web.stream.EventCutter;
 
@@ -25,7 +24,7 @@ import dev.graceful.web.stream.EventCutter;
  */
 final class StreamTap extends HttpStream.Wrapper {
 
-	private final Exchange exchange;
+	private final JettyExchange exchange;
 
 	private final Request request;
 
@@ -34,7 +33,7 @@ final class StreamTap extends HttpStream.Wrapper {
 	// Writes come one after another.
 	private boolean finishedEarly;
 
-	StreamTap(HttpStream stream, Exchange exchange, Request request, Response response) {
+	StreamTap(HttpStream stream, JettyExchange exchange, Request request, Response response) {
 		super(stream);
 		this.exchange = exchange;
 		this.request = request;
@@ -70,7 +69,14 @@ final class StreamTap extends HttpStream.Wrapper {
 		}
 		ByteBuffer bytes = (content != null) ? content : ByteBuffer.allocate(0);
 		cutter.setWriting(true);
-		Callback written = Callback.from(() -> cutter.setWriting(false), callback);
+		Callback written = Callback.from(callback.getInvocationType(), () -> {
+			cutter.setWriting(false);
+			callback.succeeded();
+		}, (failure) -> {
+			cutter.setWriting(false);
+			this.exchange.failed(failure);
+			callback.failed(failure);
+		});
 		int allowed = cutter.allow(bytes);
 		if (this.finishedEarly) {
 			refuse(bytes, last, written);

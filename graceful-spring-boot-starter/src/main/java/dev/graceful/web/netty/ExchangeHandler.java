@@ -78,13 +78,20 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 			handler.end();
 		}
 		else if (channel.hasAttr(AFTERMATH)) {
-			channel.attr(AFTERMATH).get().end();
-		}
-	}
+NettyExchange exchange = channel.attr(AFTERMATH).getAndSet(null);
+if (exchange != null) {
+exchange.release();
+}
+}
+}
+
+static @Nullable NettyExchange find(Connection request) {
+return (request.channel().pipeline().get(NAME) instanceof ExchangeHandler handler && handler.exchange != null && handler.exchange.response == request) ? handler.exchange : null;
+}
 
 	private void end() {
 		if (this.exchange != null) {
-			this.exchange.end();
+			this.exchange.release();
 			this.exchange = null;
 		}
 	}

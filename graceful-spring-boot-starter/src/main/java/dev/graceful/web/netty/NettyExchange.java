@@ -1,5 +1,7 @@
 package dev.graceful.web.netty;
 
+import java.util.concurrent.atomic.AtomicInteger;
+
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
@@ -23,7 +25,12 @@ final class NettyExchange extends Exchange {
 
 	private final ChannelHandlerContext context;
 
-	boolean refused;
+	/**
+ * Reactor Netty, and the handler if it is followed. Either may be done first.
+ */
+private final AtomicInteger holders = new AtomicInteger(1);
+
+boolean refused;
 
 	boolean headersSent;
 
@@ -40,7 +47,17 @@ final class NettyExchange extends Exchange {
 		this.context = context;
 	}
 
-	@Override
+	void hold() {
+this.holders.incrementAndGet();
+}
+
+void release() {
+if (this.holders.decrementAndGet() == 0) {
+end();
+}
+}
+
+@Override
 	protected StreamSource findSource() {
 		return new StreamSource() {
 

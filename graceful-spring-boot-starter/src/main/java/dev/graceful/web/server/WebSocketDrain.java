@@ -61,7 +61,7 @@ public final class WebSocketDrain {
 		this.executor = executor;
 		this.window = window;
 		engine.register(ShutdownTask.named("graceful.websockets").phase(ShutdownPhase.REQUESTS).run(this::drain),
-				Stage.MAIN);
+				Stage.MAIN, this.kind::need);
 	}
 
 	/**

@@ -29,6 +29,10 @@ public final class EventCutter {
 
 	private boolean ending;
 
+	private boolean quiet;
+
+	private boolean completing;
+
 	private boolean cut;
 
 	private EventCutter(boolean oneLineEach) {
@@ -48,6 +52,10 @@ public final class EventCutter {
 	 * @return how many of them may be. If not all, those are the last of the response.
 	 */
 	public synchronized int allow(ByteBuffer bytes) {
+		this.quiet = false;
+		// As the response is completed, the server sends what the application wrote
+		// earlier.
+		this.cut |= this.ending && !this.completing && isBetweenEvents() && bytes.hasRemaining();
 		if (this.cut) {
 			return 0;
 		}
@@ -91,12 +99,16 @@ public final class EventCutter {
 	}
 
 	/**
-	 * Allow no further event to begin without ending in the same write.
-	 * @return whether the response can be completed now
+	 * Allow no further event to begin. To be called again and again: a busy stream is
+	 * ended by its own writer, which a completion from another thread could catch in
+	 * mid-write.
+	 * @return whether the response is to be completed now
 	 */
 	public synchronized boolean endSoon() {
 		this.ending = true;
-		return !this.writing && (this.cut || isBetweenEvents());
+		this.completing |= !this.writing && (this.cut || (this.quiet && isBetweenEvents()));
+		this.quiet = !this.writing;
+		return this.completing;
 	}
 
 	public synchronized boolean isUnused() {

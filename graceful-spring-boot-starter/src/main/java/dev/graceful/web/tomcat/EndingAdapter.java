@@ -2,9 +2,11 @@ package dev.graceful.web.tomcat;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.connector.CoyoteAdapter;
+import org.apache.catalina.core.StandardContext;
 import org.apache.coyote.Request;
 import org.apache.coyote.Response;
 import org.apache.tomcat.util.net.SocketEvent;
@@ -18,6 +20,8 @@ import dev.graceful.internals.Feature;
 final class EndingAdapter extends CoyoteAdapter {
 
 	private final Set<TomcatExchange> suspended = ConcurrentHashMap.newKeySet();
+
+	private final AtomicInteger failedWhileAsync = new AtomicInteger();
 
 	EndingAdapter(Connector connector) {
 		super(connector);
@@ -66,6 +70,9 @@ final class EndingAdapter extends CoyoteAdapter {
 				this.suspended.add(exchange);
 				return;
 			}
+			if (exchange != null && !exchange.hasEnded() && exchange.isAsync()) {
+				this.failedWhileAsync.incrementAndGet();
+			}
 		}
 		catch (LinkageError ex) {
 			Feature.TOMCAT.stepAside(ex);
@@ -80,7 +87,23 @@ final class EndingAdapter extends CoyoteAdapter {
 	 * ended.
 	 */
 	void sweep() {
-		this.suspended.stream().filter(TomcatExchange::isDiscarded).forEach(this::end);
+		for (TomcatExchange exchange : this.suspended) {
+			if (exchange.isDiscarded()) {
+				this.failedWhileAsync.incrementAndGet();
+				end(exchange);
+			}
+		}
+	}
+
+	/**
+	 * Take the failed requests out of a context's count of asynchronous ones. Tomcat can
+	 * leave them in it for good, and Spring Boot waits for that count.
+	 */
+	void writeOff(StandardContext context) {
+		long surplus = context.getInProgressAsyncCount() - this.suspended.size();
+		for (long left = Math.min(this.failedWhileAsync.getAndSet(0), surplus); left > 0; left--) {
+			context.decrementInProgressAsyncCount();
+		}
 	}
 
 	private void end(TomcatExchange exchange) {

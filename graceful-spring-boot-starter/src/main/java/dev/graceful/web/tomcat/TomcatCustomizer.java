@@ -65,7 +65,7 @@ public final class TomcatCustomizer implements WebServerFactoryCustomizer<Config
 				for (Connector connector : connectors) {
 					if (PrivateMember.TOMCAT_ENDPOINT
 						.get(connector.getProtocolHandler()) instanceof AbstractEndpoint<?, ?> endpoint) {
-						ports.put(connector, TomcatPort.install(connector, endpoint, this.tracker));
+						ports.put(connector, TomcatPort.install(connector, endpoint, context, this.tracker));
 					}
 				}
 				context.getPipeline().addValve(new AdmissionValve(ports, this.gate));

@@ -49,12 +49,16 @@ final class TomcatExchange extends Exchange {
 	 * and on HTTP/2 it then tells no listener and no access log.
 	 */
 	boolean goesOn() {
-		if (!this.request.isAsync()) {
+		if (!isAsync()) {
 			return false;
 		}
 		AtomicBoolean failed = new AtomicBoolean();
 		this.request.getCoyoteRequest().action(ActionCode.IS_ERROR, failed);
 		return !failed.get();
+	}
+
+	boolean isAsync() {
+		return this.request.isAsync();
 	}
 
 	boolean isDiscarded() {

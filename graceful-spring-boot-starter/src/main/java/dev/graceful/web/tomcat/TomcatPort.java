@@ -4,8 +4,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
+import org.apache.catalina.Context;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.connector.Request;
+import org.apache.catalina.core.StandardContext;
 import org.apache.coyote.UpgradeProtocol;
 import org.apache.tomcat.util.IntrospectionUtils;
 import org.apache.tomcat.util.net.AbstractEndpoint;
@@ -46,12 +48,15 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 
 	private final EndingAdapter adapter;
 
+	private final Context context;
+
 	private final boolean http2;
 
 	private int ownLimit;
 
-	private TomcatPort(AbstractEndpoint<S, ?> endpoint, EndingAdapter adapter, boolean http2,
+	private TomcatPort(AbstractEndpoint<S, ?> endpoint, EndingAdapter adapter, Context context, boolean http2,
 			ConnectionTracker tracker) {
+		this.context = context;
 		this.adapter = adapter;
 		this.endpoint = endpoint;
 		this.delegate = endpoint.getHandler();
@@ -59,7 +64,8 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 		this.http2 = http2;
 	}
 
-	static <S> TomcatPort<S> install(Connector connector, AbstractEndpoint<S, ?> endpoint, ConnectionTracker tracker) {
+	static <S> TomcatPort<S> install(Connector connector, AbstractEndpoint<S, ?> endpoint, Context context,
+			ConnectionTracker tracker) {
 		UpgradeProtocol[] upgrades = connector.findUpgradeProtocols();
 		for (UpgradeProtocol upgrade : upgrades) {
 			// Otherwise Tomcat drops the streams that cross its GOAWAY by more than one
@@ -73,7 +79,8 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 		if (endpoint.getMaxConnections() < 0) {
 			endpoint.setMaxConnections(UNLIMITED);
 		}
-		TomcatPort<S> port = new TomcatPort<>(endpoint, new EndingAdapter(connector), upgrades.length > 0, tracker);
+		TomcatPort<S> port = new TomcatPort<>(endpoint, new EndingAdapter(connector), context, upgrades.length > 0,
+				tracker);
 		connector.getProtocolHandler().setAdapter(port.adapter);
 		endpoint.setHandler(port);
 		return port;
@@ -220,6 +227,10 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 
 	@Override
 	public void shortenWaits() {
+		if (this.context instanceof StandardContext standard) {
+			sweep();
+			this.adapter.writeOff(standard);
+		}
 		this.endpoint.setExecutorTerminationTimeoutMillis(
 				Math.min(BRIEF_MILLIS, this.endpoint.getExecutorTerminationTimeoutMillis()));
 	}

@@ -51,12 +51,20 @@ public final class Fork {
 	/**
 	 * Leave out the starter, whether it is a jar or a directory.
 	 */
-	Fork withoutStarter() {
+	public Fork withoutStarter() {
 		if (!this.classPath.removeIf((entry) -> Files.isDirectory(Path.of(entry))
 				? Files.exists(Path.of(entry, "dev/graceful/GracefulCleanup.class"))
 				: new File(entry).getName().startsWith("graceful-spring-boot-starter"))) {
 			throw new IllegalStateException("The starter is not on the class path");
 		}
+		return this;
+	}
+
+	/**
+	 * Prefer the classes in a directory to the starter's.
+	 */
+	public Fork overriddenBy(Path directory) {
+		this.classPath.add(0, directory.toString());
 		return this;
 	}
 

@@ -84,6 +84,10 @@ final class Http2Connection {
 		return this.headers.get(stream).status() + " " + this.bodies.getOrDefault(stream, "");
 	}
 
+	void reset(int stream) throws IOException {
+		write(Http2FrameTypes.RST_STREAM, 0, stream, new byte[] { 0, 0, 0, 8 });
+	}
+
 	void awaitGoAway() throws IOException, Http2Exception {
 		readUntil(() -> !this.goAways.isEmpty());
 	}

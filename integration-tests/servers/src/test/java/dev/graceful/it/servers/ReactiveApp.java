@@ -1,7 +1,9 @@
 package dev.graceful.it.servers;
 
+import java.time.Duration;
 import java.util.Map;
 
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -42,6 +44,21 @@ class ReactiveApp {
 	Mono<String> block(@PathVariable String name) {
 		this.script.reach(name + " began");
 		return Mono.fromFuture(this.script.when(name));
+	}
+
+	@GetMapping(path = "/late-stream/{name}", produces = "text/event-stream")
+	Flux<String> lateStream(@PathVariable String name) {
+		return block(name).concatWith(Flux.never());
+	}
+
+	@GetMapping("/aftermath/{name}")
+	Mono<Void> aftermath(@PathVariable String name, ServerHttpResponse response) {
+		response.getHeaders().setContentLength(1);
+		return response
+			.writeWith(Mono.delay(Duration.ofMillis(1)).map((tick) -> response.bufferFactory().wrap(new byte[1])))
+			.then(Mono.delay(Duration.ofMillis(5)))
+			.doOnNext((tick) -> this.script.reach(name))
+			.then();
 	}
 
 	@PostMapping("/upload")

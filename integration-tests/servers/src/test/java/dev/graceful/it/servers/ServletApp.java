@@ -70,6 +70,11 @@ class ServletApp {
 		return Integer.toString(body.readAllBytes().length);
 	}
 
+	@GetMapping("/late-stream/{name}")
+	SseEmitter lateStream(@PathVariable String name) throws IOException {
+		return emitter(block(name));
+	}
+
 	@GetMapping("/emitter/{name}")
 	SseEmitter emitter(@PathVariable String name) throws IOException {
 		SseEmitter emitter = new SseEmitter(-1L);

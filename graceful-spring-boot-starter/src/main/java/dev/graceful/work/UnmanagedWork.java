@@ -1,0 +1,178 @@
+package dev.graceful.work;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+import org.jspecify.annotations.Nullable;
+
+import dev.graceful.ShutdownReport;
+import dev.graceful.ShutdownSignal;
+import dev.graceful.engine.Budget;
+import dev.graceful.engine.Findings;
+import dev.graceful.engine.Text;
+import dev.graceful.inflight.Backlog;
+import dev.graceful.lifecycle.ContextShutdown;
+
+/**
+ * The application's work that the starter does not manage: its code on shared and private
+ * pools, and one-off tasks that are soon due. It is waited for only briefly, and what is
+ * left is a warning, because the starter can only guess that it is work.
+ */
+public final class UnmanagedWork implements Backlog {
+
+	private static final int PAUSE_MILLIS = 10;
+
+	private static final int MOST_STACKS = 10;
+
+	private final Map<String, ScheduledFuture<?>> waitedFor = new HashMap<>();
+
+	private final ContextShutdown shutdown;
+
+	private final ExecutorRegistry registry;
+
+	private final @Nullable UnmanagedThreads threads;
+
+	private final BooleanSupplier hurried;
+
+	private final Duration patience;
+
+	private @Nullable Map<String, ScheduledThreadPoolExecutor> privateSchedulers;
+
+	private long waited;
+
+	private volatile List<String> lastSeen = List.of();
+
+	private boolean foundNothing;
+
+	/**
+	 * Create an instance.
+	 * @param shutdown the shutdown
+	 * @param registry the executors that are managed, or left out on purpose
+	 * @param patience how long to wait in all
+	 * @param ownsJvm whether the JVM's threads are this application's, as in a test they
+	 * are not
+	 * @param hurried whether the work is of no use to anybody
+	 */
+	UnmanagedWork(ContextShutdown shutdown, ExecutorRegistry registry, Duration patience, boolean ownsJvm,
+			BooleanSupplier hurried) {
+		Budget.requireInRange("graceful.executors.unmanaged-wait", patience, Duration.ZERO);
+		this.shutdown = shutdown;
+		this.registry = registry;
+		this.patience = patience;
+		this.threads = ownsJvm ? new UnmanagedThreads(shutdown.code(), registry) : null;
+		this.hurried = hurried;
+	}
+
+	@Override
+	public boolean awaitIdle() throws InterruptedException {
+		boolean any = false;
+		this.foundNothing = false;
+		// A pool is idle for a moment between two jobs, so after work it takes two looks.
+		for (int idle = 0; !this.hurried.getAsBoolean() && !timeLeft().isZero();) {
+			long start = System.nanoTime();
+			List<String> busy = new ArrayList<>();
+			jobs().forEach((job) -> busy.add("thread '" + job.thread() + "'"));
+			laterTasks().filter(this::isWorthWaitingFor)
+				.forEach((task) -> busy.add("a task of '" + task.scheduler() + "'"));
+			this.lastSeen = busy;
+			idle = busy.isEmpty() ? idle + 1 : 0;
+			any |= !busy.isEmpty();
+			if (idle >= (any ? 2 : 1)) {
+				this.foundNothing = true;
+				break;
+			}
+			Thread.sleep(PAUSE_MILLIS);
+			this.waited += System.nanoTime() - start;
+		}
+		this.lastSeen = List.of();
+		return any;
+	}
+
+	private Duration timeLeft() {
+		return this.shutdown.engine().signal().isRaised(ShutdownSignal.Level.STOP_NOW) ? Duration.ZERO
+				: Budget.max(Duration.ZERO, this.patience.minusNanos(this.waited));
+	}
+
+	// What comes back after it has run is a timer, such as a task with a trigger.
+	private boolean isWorthWaitingFor(LaterTask later) {
+		return later.delay().compareTo(timeLeft()) < 0 && this.waitedFor
+			.computeIfAbsent(later.description() + later.scheduler(), (key) -> later.task()) == later.task();
+	}
+
+	private List<UnmanagedThreads.Job> jobs() {
+		return (this.threads != null) ? this.threads.find() : List.of();
+	}
+
+	private Stream<LaterTask> laterTasks() {
+		if (this.privateSchedulers == null) {
+			this.privateSchedulers = (this.threads != null) ? PrivateSchedulers.of(this.shutdown, this.registry)
+					: Map.of();
+		}
+		Stream<LaterTask> managed = this.registry.watched()
+			.stream()
+			.flatMap((executor) -> executor.watch()
+				.oneOffTasks()
+				.stream()
+				.map((task) -> new LaterTask(executor.name(), task)))
+			.filter((later) -> later.delay().toNanos() > 0);
+		Stream<LaterTask> others = this.privateSchedulers.entrySet()
+			.stream()
+			.flatMap((pool) -> SchedulerWatch.oneOffTasks(pool.getValue())
+				.map((task) -> new LaterTask(pool.getKey(), task)));
+		return Stream.concat(managed, others).filter((later) -> later.isOf(this.shutdown.code()));
+	}
+
+	@Override
+	public List<String> describe() {
+		return this.lastSeen;
+	}
+
+	@Override
+	public void abandon(Findings findings) {
+		this.foundNothing = false;
+	}
+
+	@Override
+	public void conclude(Findings findings) {
+		if (this.hurried.getAsBoolean()) {
+			return;
+		}
+		List<UnmanagedThreads.Job> jobs = this.foundNothing ? List.of() : jobs();
+		if (!jobs.isEmpty()) {
+			List<String> names = jobs.stream().map(UnmanagedThreads.Job::thread).toList();
+			findings.drop("unmanaged", jobs.size(), names,
+					"The application's code was still running on %d threads that the starter does not manage, and more may have been queued: %s. "
+						.formatted(jobs.size(), Text.line(names.toString(), 300))
+							+ "Use an executor bean or a ticket, or raise 'graceful.executors.unmanaged-wait'.");
+			jobs.stream()
+				.limit(MOST_STACKS)
+				.forEach((job) -> findings.notice(
+						new ShutdownReport.Stuck("Unmanaged work did not finish", job.thread(), List.of(job.stack()))));
+		}
+		laterTasks().sorted(Comparator.comparing(LaterTask::task))
+			.collect(Collectors.groupingBy(LaterTask::scheduler, TreeMap::new, Collectors.toList()))
+			.forEach((scheduler, tasks) -> drop(scheduler, tasks, findings));
+	}
+
+	private void drop(String scheduler, List<LaterTask> tasks, Findings findings) {
+		List<String> names = tasks.stream()
+			.limit(MOST_STACKS)
+			.map((task) -> Text.line(task.description(), 200) + " in " + Text.of(task.delay()))
+			.toList();
+		findings.drop("scheduled:" + scheduler, tasks.size(), names,
+				"Scheduler '%s' dropped %d tasks that were not due yet, the first being %s. ".formatted(scheduler,
+						tasks.size(), names.get(0))
+						+ "Store what must run, or take a ticket for it. The next run of a trigger counts as such a task.");
+	}
+
+}
