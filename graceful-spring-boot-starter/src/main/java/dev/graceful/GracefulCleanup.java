@@ -13,9 +13,9 @@ import org.springframework.aot.hint.annotation.Reflective;
  * <p>
  * On a <b>method</b> of any visibility, the method is called. It takes nothing or a
  * {@link ShutdownContext}, and a {@code CompletionStage}, {@code Future} or
- * {@code Publisher} that it returns is awaited. On an {@link AutoCloseable} <b>class</b>,
- * or a <b>{@code @Bean} method</b> that returns one, the bean is closed, and Spring does
- * not close it again.
+ * {@code Publisher} that it returns is awaited, as is a Kotlin {@code suspend} function.
+ * On an {@link AutoCloseable} <b>class</b>, or a <b>{@code @Bean} method</b> that returns
+ * one, the bean is closed, and Spring does not close it again.
  * <p>
  * A cleanup runs once, on a thread of its own, also after a failed start. Cleanups of one
  * phase run in parallel, except that a bean's cleanup ends before those of the beans it

@@ -27,8 +27,9 @@ public final class Benchmarks {
 			suites.put("requests-" + server, () -> RequestBenchmark.run(server));
 		}
 		suites.put("actuator", () -> RequestBenchmark.runBesideNoActuator("with request metrics"));
-suites.put("actuator-quiet", () -> RequestBenchmark.runBesideNoActuator("without request metrics", "spring.autoconfigure.exclude=org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration"));
-List<String> chosen = "all".equals(args[0]) ? List.copyOf(suites.keySet()) : List.of(args[0].split(","));
+		suites.put("actuator-quiet", () -> RequestBenchmark.runBesideNoActuator("without request metrics",
+				"spring.autoconfigure.exclude=org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration"));
+		List<String> chosen = "all".equals(args[0]) ? List.copyOf(suites.keySet()) : List.of(args[0].split(","));
 		if (!suites.keySet().containsAll(chosen)) {
 			throw new IllegalArgumentException("-Donly takes a comma-separated list of " + suites.keySet());
 		}

@@ -27,34 +27,44 @@ final class RequestBenchmark {
 	}
 
 	static void run(Server server) throws IOException {
-Samples on = new Samples();
-Samples off = new Samples();
-compare(PAIRS, server.fork(true), on, server.fork(false), off);
-Benchmarks.print("Requests a second, " + server, "%s, starter off %s; ratio %s".formatted(on.format(0), off.format(0), on.over(off).format(3)), "at least 0.98", on.over(off).median() >= 0.98);
-}
+		Samples on = new Samples();
+		Samples off = new Samples();
+		compare(PAIRS, server.fork(true), on, server.fork(false), off);
+		Benchmarks.print("Requests a second, " + server,
+				"%s, starter off %s; ratio %s".formatted(on.format(0), off.format(0), on.over(off).format(3)),
+				"at least 0.98", on.over(off).median() >= 0.98);
+	}
 
-/**
- * Measure what the dependency costs an application that had no Actuator.
- */
-static void runBesideNoActuator(String title, String... properties) throws IOException {
-Samples with = new Samples();
-Samples without = new Samples();
-Fork bare = Server.TOMCAT.fork(false).withoutStarter().without("actuator", "micrometer-core", "micrometer-jakarta", "boot-micrometer", "boot-health");
-compare(PAIRS / 2, Server.TOMCAT.fork(true).properties(properties), with, bare, without);
-System.out.printf("Requests a second, %s%n    %s, without the starter and Actuator %s; ratio %s%n", title, with.format(0), without.format(0), with.over(without).format(3));
-}
+	/**
+	 * Measure what the dependency costs an application that had no Actuator.
+	 */
+	static void runBesideNoActuator(String title, String... properties) throws IOException {
+		Samples with = new Samples();
+		Samples without = new Samples();
+		Fork bare = Server.TOMCAT.fork(false)
+			.withoutStarter()
+			.without("actuator", "micrometer-core", "micrometer-jakarta", "boot-micrometer", "boot-health");
+		compare(PAIRS / 2, Server.TOMCAT.fork(true).properties(properties), with, bare, without);
+		System.out.printf("Requests a second, %s%n    %s, without the starter and Actuator %s; ratio %s%n", title,
+				with.format(0), without.format(0), with.over(without).format(3));
+	}
 
-private static void compare(int pairs, Fork one, Samples on, Fork other, Samples off) throws IOException {
-for (int pair = 0; pair < pairs; pair++) { boolean starterFirst = pair % 2 == 0; try (ForkedApp first = (starterFirst ? one : other).start(); ForkedApp second = (starterFirst ? other : one).start()) {
+	private static void compare(int pairs, Fork one, Samples on, Fork other, Samples off) throws IOException {
+		for (int pair = 0; pair < pairs; pair++) {
+			boolean starterFirst = pair % 2 == 0;
+			try (ForkedApp first = (starterFirst ? one : other).start();
+					ForkedApp second = (starterFirst ? other : one).start()) {
 				// A single connection leaves the compilers a core.
 				load(first, second, 1, 20);
 				load(first, second, CONNECTIONS, 8);
 				List<Double> rates = load(first, second, CONNECTIONS, 12);
 				on.add(rates.get(starterFirst ? 0 : 1));
 				off.add(rates.get(starterFirst ? 1 : 0));
-			} } }
+			}
+		}
+	}
 
-private static List<Double> load(ForkedApp first, ForkedApp second, int connections, int seconds)
+	private static List<Double> load(ForkedApp first, ForkedApp second, int connections, int seconds)
 			throws IOException {
 		try (Turns turns = new Turns()) {
 			Load one = Load.begin(first, connections, seconds, turns);

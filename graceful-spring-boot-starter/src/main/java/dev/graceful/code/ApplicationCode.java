@@ -10,12 +10,15 @@ import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import org.springframework.beans.factory.annotation.AnnotatedGenericBeanDefinition;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.ScannedGenericBeanDefinition;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 
 import dev.graceful.engine.Threads;
 
@@ -66,8 +69,8 @@ public final class ApplicationCode {
 			ConfigurableListableBeanFactory beans = this.context.getBeanFactory();
 			for (String name : beans.getBeanDefinitionNames()) {
 				BeanDefinition definition = beans.getBeanDefinition(name);
-				if (definition instanceof ScannedGenericBeanDefinition scanned) {
-					packages.add(ClassUtils.getPackageName(scanned.getMetadata().getClassName()));
+				if (definition instanceof AnnotatedBeanDefinition annotated && isScannedOrASource(name, annotated)) {
+					packages.add(ClassUtils.getPackageName(annotated.getMetadata().getClassName()));
 				}
 			}
 			if (this.context.isActive() && AutoConfigurationPackages.has(beans)) {
@@ -76,6 +79,14 @@ public final class ApplicationCode {
 			this.packages = packages;
 		}
 		return packages;
+	}
+
+	// A class that is only imported, as libraries' are, is named by its full name.
+	private boolean isScannedOrASource(String name, AnnotatedBeanDefinition definition) {
+		String type = definition.getMetadata().getClassName();
+		return !type.startsWith("org.springframework.") && (definition instanceof ScannedGenericBeanDefinition
+				|| (definition instanceof AnnotatedGenericBeanDefinition
+						&& name.equals(StringUtils.uncapitalizeAsProperty(ClassUtils.getShortName(type)))));
 	}
 
 	/**

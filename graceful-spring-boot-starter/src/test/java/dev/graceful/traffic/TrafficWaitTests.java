@@ -127,9 +127,9 @@ class TrafficWaitTests {
 		real.begin(ShutdownCause.routed("test"));
 		real.runThrough(ShutdownPhase.CLOSE);
 		assertThat(real.report().outcome()).isEqualTo(ShutdownReport.Outcome.CLEAN);
-		assertThat(real.report().warnings()).singleElement()
-			.asString()
-			.startsWith("TRAFFIC ended before requests had stopped for 5s");
+		assertThat(real.report().warnings()).satisfiesExactly(
+				(why) -> assertThat(why).startsWith("TRAFFIC ended before requests had stopped for 5s"),
+				(count) -> assertThat(count).startsWith("Requests turned away with 503: 0."));
 	}
 
 	private TrafficWait serving(Duration quietPeriod, Duration minWait, boolean onKubernetes) {

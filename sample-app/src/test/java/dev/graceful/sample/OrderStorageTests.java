@@ -1,9 +1,13 @@
 package dev.graceful.sample;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.zip.GZIPInputStream;
 
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,6 +31,9 @@ class OrderStorageTests {
 
 	private final Order order = order("kettle");
 
+	@TempDir
+	private Path directory;
+
 	private SingleConnectionDataSource dataSource;
 
 	private JdbcClient jdbc;
@@ -34,8 +41,9 @@ class OrderStorageTests {
 	private OrderRepository repository;
 
 	@BeforeEach
-	void connect(@TempDir Path directory) {
-		this.dataSource = new SingleConnectionDataSource("jdbc:h2:file:" + directory.resolve("orders"), "sa", "", true);
+	void connect() {
+		this.dataSource = new SingleConnectionDataSource("jdbc:h2:file:" + this.directory.resolve("orders"), "sa", "",
+				true);
 		this.jdbc = JdbcClient.create(this.dataSource);
 		this.repository = new OrderRepository(this.jdbc);
 	}
@@ -58,6 +66,26 @@ class OrderStorageTests {
 		assertThat(this.repository.find(this.order.id())).contains(this.order);
 		assertThat(this.jdbc.sql("select order_id from confirmations").query(UUID.class).list()).containsOnly(id,
 				this.order.id());
+	}
+
+	// Written by the sample of commit be2a551, and never to be replaced.
+	@Test
+	void fileThatTheFirstReleaseWroteOpensWhole() throws IOException {
+		try (InputStream file = new GZIPInputStream(
+				new ClassPathResource("db/orders-0.1.0.mv.db.gz").getInputStream())) {
+			Files.copy(file, this.directory.resolve("orders.mv.db"));
+		}
+		initialize();
+		List<Order> written = List.of(
+				new Order(UUID.fromString("f96a22cc-414d-47e6-9fc0-7e26bc2f8a7f"), "teapot", 2,
+						Instant.parse("2026-12-20T20:23:22.214Z")),
+				new Order(UUID.fromString("7f4db4c2-c17a-432a-998a-c7cf00fef364"), "crème brûlée", 7,
+						Instant.parse("2026-12-20T20:23:22.251Z")));
+		written.forEach((old) -> assertThat(this.repository.find(old.id())).contains(old));
+		assertThat(this.jdbc.sql("select order_id from confirmations").query(UUID.class).list())
+			.hasSameElementsAs(written.stream().map(Order::id).toList());
+		this.repository.saveAll(List.of(this.order));
+		assertThat(this.repository.find(this.order.id())).contains(this.order);
 	}
 
 	@Test

@@ -78,16 +78,17 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 			handler.end();
 		}
 		else if (channel.hasAttr(AFTERMATH)) {
-NettyExchange exchange = channel.attr(AFTERMATH).getAndSet(null);
-if (exchange != null) {
-exchange.release();
-}
-}
-}
+			NettyExchange exchange = channel.attr(AFTERMATH).getAndSet(null);
+			if (exchange != null) {
+				exchange.release();
+			}
+		}
+	}
 
-static @Nullable NettyExchange find(Connection request) {
-return (request.channel().pipeline().get(NAME) instanceof ExchangeHandler handler && handler.exchange != null && handler.exchange.response == request) ? handler.exchange : null;
-}
+	static @Nullable NettyExchange find(Connection request) {
+		return (request.channel().pipeline().get(NAME) instanceof ExchangeHandler handler && handler.exchange != null
+				&& handler.exchange.response == request) ? handler.exchange : null;
+	}
 
 	private void end() {
 		if (this.exchange != null) {

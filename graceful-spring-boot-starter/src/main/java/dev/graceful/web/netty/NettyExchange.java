@@ -26,11 +26,11 @@ final class NettyExchange extends Exchange {
 	private final ChannelHandlerContext context;
 
 	/**
- * Reactor Netty, and the handler if it is followed. Either may be done first.
- */
-private final AtomicInteger holders = new AtomicInteger(1);
+	 * Reactor Netty, and the handler if it is followed. Either may be done first.
+	 */
+	private final AtomicInteger holders = new AtomicInteger(1);
 
-boolean refused;
+	boolean refused;
 
 	boolean headersSent;
 
@@ -48,16 +48,16 @@ boolean refused;
 	}
 
 	void hold() {
-this.holders.incrementAndGet();
-}
+		this.holders.incrementAndGet();
+	}
 
-void release() {
-if (this.holders.decrementAndGet() == 0) {
-end();
-}
-}
+	void release() {
+		if (this.holders.decrementAndGet() == 0) {
+			end();
+		}
+	}
 
-@Override
+	@Override
 	protected StreamSource findSource() {
 		return new StreamSource() {
 

@@ -17,7 +17,8 @@ import dev.graceful.web.netty.NettyHandling;
 import dev.graceful.web.stream.StreamSource;
 
 /**
- * Learns what only WebFlux knows: where it is mounted, when a handler is done and, on a servlet server, how to end a response. The request and the response pass as they are.
+ * Learns what only WebFlux knows: where it is mounted, when a handler is done and, on a
+ * servlet server, how to end a response. The request and the response pass as they are.
  *
  * @param delegate the application's handler
  * @param contextPaths where to leave the context paths
@@ -27,19 +28,21 @@ public record ObservingHttpHandler(HttpHandler delegate, ContextPaths contextPat
 	private static final boolean SERVLET_PRESENT = ClassUtils.isPresent("jakarta.servlet.ServletRequest",
 			ObservingHttpHandler.class.getClassLoader());
 
-	private static final boolean NETTY_PRESENT = ClassUtils.isPresent("reactor.netty.http.server.HttpServer", ObservingHttpHandler.class.getClassLoader());
+	private static final boolean NETTY_PRESENT = ClassUtils.isPresent("reactor.netty.http.server.HttpServer",
+			ObservingHttpHandler.class.getClassLoader());
 
-@Override
+	@Override
 	public Mono<Void> handle(ServerHttpRequest request, ServerHttpResponse response) {
 		this.contextPaths.add(request.getPath().contextPath().value());
 		Mono<Void> handling = this.delegate.handle(request, response);
 		Object nativeRequest = nativeRequest(request);
-if (SERVLET_PRESENT && nativeRequest instanceof ServletRequest servletRequest) {
+		if (SERVLET_PRESENT && nativeRequest instanceof ServletRequest servletRequest) {
 			Handling source = new Handling(response, Sinks.empty());
 			servletRequest.setAttribute(StreamSource.ATTRIBUTE, source);
 			return handling.or(source.ending().asMono()).then(Mono.defer(response::setComplete));
 		}
-		return NETTY_PRESENT ? NettyHandling.follow(nativeRequest, handling) : handling; }
+		return NETTY_PRESENT ? NettyHandling.follow(nativeRequest, handling) : handling;
+	}
 
 	private static @Nullable Object nativeRequest(ServerHttpRequest request) {
 		try {

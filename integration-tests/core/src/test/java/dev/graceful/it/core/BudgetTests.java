@@ -36,7 +36,7 @@ class BudgetTests {
 
 	@Test
 	void requestGetsTheTimeThatNoLaterPhaseNeeds() throws IOException {
-		try (ForkedApp app = bare().properties(TIMEOUT).start();
+		try (ForkedApp app = bare().properties(TIMEOUT, "graceful.traffic.quiet-period=300ms").start();
 				HttpConnection request = new HttpConnection(app.port())) {
 			request.send("GET", "/until/3700", "");
 			app.awaitOutput("began");

@@ -1,7 +1,11 @@
 package dev.graceful.it.core;
 
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.webmvc.error.ErrorController;
@@ -34,6 +38,15 @@ class TrackedApp implements ErrorController {
 	@GetMapping("/plain")
 	String plain() {
 		return hold();
+	}
+
+	@GetMapping("/subscription")
+	void subscription(HttpServletRequest request, HttpServletResponse response) throws IOException {
+		request.startAsync().setTimeout(0);
+		response.setContentType("text/event-stream");
+		response.getOutputStream().print("data: first\n\n");
+		response.flushBuffer();
+		this.arrived.release();
 	}
 
 	@GetMapping("/callable")

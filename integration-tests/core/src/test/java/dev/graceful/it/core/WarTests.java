@@ -86,6 +86,15 @@ class WarTests {
 		assertThat(HttpConnection.get(port(), "/other").status()).isEqualTo(404);
 	}
 
+	@Test
+	void subscriptionEndsAfterAWholeEvent() throws Exception {
+		try (HttpConnection stream = hold("/subscription")) {
+			CompletableFuture<ShutdownReport> report = this.context.getBean(ShutdownManager.class).shutdown("undeploy");
+			assertThat(stream.receive().body()).isEqualTo("data: first\n\n");
+			assertThat(report.get(30, TimeUnit.SECONDS).outcome()).isEqualTo(ShutdownReport.Outcome.CLEAN);
+		}
+	}
+
 	private HttpConnection hold(String path) throws Exception {
 		HttpConnection connection = new HttpConnection(port()).send("GET", "/shop" + path, "");
 		assertThat(this.app.arrived.tryAcquire(30, TimeUnit.SECONDS)).as(path).isTrue();
@@ -100,7 +109,7 @@ class WarTests {
 
 		@Override
 		protected SpringApplicationBuilder configure(SpringApplicationBuilder builder) {
-			return builder.sources(TrackedApp.class);
+			return builder.sources(TrackedApp.class).properties("graceful.streams.endless-paths=/subscription");
 		}
 
 	}

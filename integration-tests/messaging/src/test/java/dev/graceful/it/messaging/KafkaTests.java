@@ -77,7 +77,9 @@ class KafkaTests extends AbstractListenerTests {
 	@Test
 	void containerBeanIsDrainedAndKeepsItsInterceptor() {
 		send(this.queue, List.of("skipped"));
-		assertThat(drainWhileHandling(KafkaListeners.AsBean.class, 1)).containsExactly("m0");
+		// The interceptor is handed the consumer, so the poll is finished.
+		assertThat(drainWhileHandling(KafkaListeners.AsBean.class, 1, FIVE_A_POLL)).containsExactly("m0", "m1", "m2",
+				"m3");
 	}
 
 	@Test

@@ -71,7 +71,7 @@ class IdleParityTests {
 
 		private final Thread loop = new Thread(this::poll);
 
-private volatile boolean running = true;
+		private volatile boolean running = true;
 
 		Idle() {
 			this.loop.start();
@@ -134,8 +134,10 @@ private volatile boolean running = true;
 		}
 
 		@PreDestroy
-		void destroy() throws InterruptedException { this.running = false; this.privatePool.shutdownNow();
-this.loop.join();
+		void destroy() throws InterruptedException {
+			this.running = false;
+			this.privatePool.shutdownNow();
+			this.loop.join();
 		}
 
 	}

@@ -45,10 +45,9 @@ import dev.graceful.testing.Side;
 @Tag("rabbitmq")
 class RabbitParityTests {
 
-	private static final List<String> SAME = List.of("simple", "batch", "manual", "unacknowledged", "split",
-			"transacted", "vanishing");
+	private static final List<String> SAME = List.of("simple", "batch", "manual", "split", "transacted");
 
-	private static final List<String> BETTER = List.of("direct", "future");
+	private static final List<String> BETTER = List.of("direct", "future", "unacknowledged", "vanishing");
 
 	@Test
 	void containersLoseNothing() throws Exception {
