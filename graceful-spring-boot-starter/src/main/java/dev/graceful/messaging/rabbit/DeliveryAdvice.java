@@ -65,8 +65,7 @@ final class DeliveryAdvice implements MethodInterceptor {
 		WatchedChannel watched = watch(channel);
 		// Expected before the check, so that either the stop sees it or it sees the stop.
 		CompletableFuture<Void> ack = watched.expect(properties.getDeliveryTag());
-		// The parts of a split message share a tag, which the first may have
-		// acknowledged.
+
 		if (!watched.begin(properties.getDeliveryTag(), this.stopping)) {
 			ack.complete(null);
 			return null;

@@ -1,5 +1,8 @@
 package dev.graceful.messaging.rabbit;
 
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -15,6 +18,7 @@ import org.springframework.amqp.rabbit.config.ContainerCustomizer;
 import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.util.ReflectionUtils;
 
 import dev.graceful.engine.Findings;
 import dev.graceful.inflight.WorkKind;
@@ -78,17 +82,37 @@ public final class RabbitBroker implements Broker {
 			return;
 		}
 		finder.singletons(AbstractRabbitListenerContainerFactory.class).forEach((factory) -> {
-			ContainerCustomizer own = (ContainerCustomizer) PrivateMember.RABBIT_CUSTOMIZER.get(factory);
-			factory.setContainerCustomizer((container) -> {
-				if (own != null) {
-					own.configure(container);
-				}
-				// One without a listener is being assembled by its owner.
-				if (container.getMessageListener() != null) {
-					prepare.accept(container);
-				}
-			});
+			Customizer both = new Customizer(PrivateMember.RABBIT_CUSTOMIZER.get(factory), prepare);
+			factory.setContainerCustomizer((ContainerCustomizer) Proxy.newProxyInstance(
+					ContainerCustomizer.class.getClassLoader(), new Class<?>[] { ContainerCustomizer.class }, both));
 		});
+	}
+
+	/**
+	 * Runs the application's customizer and then ours. A lambda would not link on Spring
+	 * AMQP 4.0, where the type of its parameter is in another package.
+	 *
+	 * @param own the application's, if it has one
+	 * @param prepare ours
+	 */
+	private record Customizer(@Nullable Object own, Consumer<SmartLifecycle> prepare) implements InvocationHandler {
+
+		@Override
+		public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) {
+			if (ReflectionUtils.isObjectMethod(method)) {
+				return ReflectionUtils.invokeMethod(method, this, arguments);
+			}
+			if (this.own != null) {
+				ReflectionUtils.invokeMethod(method, this.own, arguments);
+			}
+			// One without a listener is being assembled by its owner.
+			if (arguments[0] instanceof AbstractMessageListenerContainer container
+					&& container.getMessageListener() != null) {
+				this.prepare.accept(container);
+			}
+			return null;
+		}
+
 	}
 
 }

@@ -46,7 +46,11 @@ final class WatchedChannel implements InvocationHandler {
 	}
 
 	CompletableFuture<Void> expect(long tag) {
-		// The parts of a message that the container has split share one tag.
+		// The parts of a message that the container has split share one tag, which an
+		// earlier part may have acknowledged.
+		if (tag == this.lastBegun) {
+			return this.byTag.getOrDefault(tag, CompletableFuture.completedFuture(null));
+		}
 		CompletableFuture<Void> ack = this.byTag.computeIfAbsent(tag, (key) -> this.acks.expect());
 		ack.thenRun(() -> this.byTag.remove(tag, ack));
 		if (this.closed) {

@@ -15,6 +15,9 @@ public final class Side {
 
 	private static final Pattern SEEN = Pattern.compile("^seen ([^=\\n]+)=(.*)$", Pattern.MULTILINE);
 
+	private static final Pattern STEPPED_ASIDE = Pattern
+		.compile("A library is not as .*|The messages of .* are not counted");
+
 	private final String id = "p" + UUID.randomUUID().toString().substring(0, 8);
 
 	private final Map<String, String> seen = new TreeMap<>();
@@ -68,6 +71,7 @@ public final class Side {
 		int code = app.awaitExit();
 		this.timeToExit = app.timeToExit();
 		saw("exit", (code == (this.starter ? 0 : 143)) ? "clean" : code);
+		STEPPED_ASIDE.matcher(app.output()).results().forEach((line) -> saw("stepped aside", line.group()));
 		SEEN.matcher(app.output()).results().forEach((line) -> saw(line.group(1), line.group(2)));
 	}
 

@@ -23,6 +23,7 @@ import org.springframework.amqp.rabbit.batch.MessageBatch;
 import org.springframework.amqp.rabbit.batch.SimpleBatchingStrategy;
 import org.springframework.amqp.rabbit.config.DirectRabbitListenerContainerFactory;
 import org.springframework.amqp.rabbit.config.SimpleRabbitListenerContainerFactory;
+import org.springframework.amqp.rabbit.config.SimpleRabbitListenerEndpoint;
 import org.springframework.amqp.rabbit.connection.CachingConnectionFactory;
 import org.springframework.amqp.rabbit.connection.ConnectionFactory;
 import org.springframework.amqp.rabbit.core.RabbitTemplate;
@@ -30,6 +31,7 @@ import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.EventListener;
@@ -45,7 +47,7 @@ import dev.graceful.testing.Side;
 @Tag("rabbitmq")
 class RabbitParityTests {
 
-	private static final List<String> SAME = List.of("simple", "batch", "manual", "split", "transacted");
+	private static final List<String> SAME = List.of("simple", "batch", "manual", "split", "transacted", "late");
 
 	private static final List<String> BETTER = List.of("direct", "future", "unacknowledged", "vanishing");
 
@@ -57,7 +59,7 @@ class RabbitParityTests {
 			Parity parity = Parity.of((side) -> run(side, connections));
 			SAME.forEach((name) -> parity.both(name, "each once"));
 			BETTER.forEach((name) -> parity.except(Difference.MORE_FINISHES, name, "each once"));
-			parity.both("exit", "clean").assertSame();
+			parity.both("customized late", true).both("exit", "clean").assertSame();
 		}
 		finally {
 			connections.destroy();
@@ -129,6 +131,8 @@ class RabbitParityTests {
 			SimpleRabbitListenerContainerFactory factory = new SimpleRabbitListenerContainerFactory();
 			factory.setConnectionFactory(connections);
 			factory.setChannelTransacted(true);
+			factory.setContainerCustomizer(
+					(container) -> App.saw("customized " + container.getQueueNames()[0].substring(9), true));
 			return factory;
 		}
 
@@ -176,6 +180,18 @@ class RabbitParityTests {
 		@RabbitListener(queues = "${it.id}future")
 		CompletableFuture<Void> onFuture(Message message) {
 			return CompletableFuture.runAsync(() -> on(message), (task) -> new Thread(task).start());
+		}
+
+		@EventListener
+		void registerLate(ApplicationReadyEvent event) {
+			ApplicationContext beans = event.getApplicationContext();
+			SimpleRabbitListenerEndpoint endpoint = new SimpleRabbitListenerEndpoint();
+			endpoint.setId("late");
+			endpoint.setQueueNames(beans.getEnvironment().getProperty("it.id") + "late");
+			endpoint.setMessageListener(this::on);
+			beans.getBean(RabbitListenerEndpointRegistry.class)
+				.registerListenerContainer(endpoint,
+						beans.getBean("transacted", SimpleRabbitListenerContainerFactory.class), true);
 		}
 
 		@EventListener
