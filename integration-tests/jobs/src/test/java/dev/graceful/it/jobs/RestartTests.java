@@ -1,0 +1,129 @@
+package dev.graceful.it.jobs;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+import dev.graceful.testing.Fork;
+import dev.graceful.testing.ForkedApp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+/**
+ * Each application is stopped by SIGTERM, and the next starts on its database.
+ */
+@Tag("slow")
+class RestartTests {
+
+	private static final String SHORT_OF_TIME = "graceful.phases.workers.timeout=3s";
+
+	@TempDir
+	private Path directory;
+
+	@ParameterizedTest(name = "{0}")
+	@CsvSource({ "quartz, DEFAULT.held-long", "jobrunr, dev.graceful.it.jobs.Work.run",
+			"db-scheduler, item held-long" })
+	void everyJobRunsOnce(String library, String nameInReport) {
+		try (ForkedApp app = fork(library, library + " held-short").start()) {
+			app.awaitOutput("began held-short");
+			app.signal("TERM");
+			app.awaitOutput("WORKERS begins");
+			app.tell(library + " late");
+			app.awaitOutput("obeyed " + library + " late");
+			finishInTime(app, library, "held-short");
+			assertThat(app.output()).doesNotContain("began late");
+		}
+		try (ForkedApp app = fork(library, library + " held-long").properties(SHORT_OF_TIME).start()) {
+			app.awaitOutput("finished late");
+			app.awaitOutput("began held-long");
+			app.signal("TERM");
+			assertThat(app.awaitExit()).isEqualTo(124);
+			assertThat(JobsApp.abandoned(app, library)).singleElement()
+				.asString()
+				.startsWith(nameInReport)
+				.endsWith("(stopped early)");
+		}
+		try (ForkedApp app = fork(library, "release held-long,release held-short").start()) {
+			app.awaitOutput("finished held-long");
+			app.signal("TERM");
+			assertThat(app.awaitExit()).isZero();
+			assertThat(app.report().path("warnings")).isEmpty();
+		}
+		assertThat(JobsApp.done(this.directory)).containsExactly("held-long", "held-short", "late");
+	}
+
+	@Test
+	void batchJobsAreStoppedAndHandleEachItemOnce() {
+		try (ForkedApp app = byBootsRunner("batch partitioned,batch waiting")
+			.properties("it.linger=until-stopped", "it.linger-at=3")
+			.launch()) {
+			Stream
+				.of("lingering at load-3", "lingering at part:partition0-3", "lingering at part:partition1-3",
+						"began waiting")
+				.forEach(app::awaitOutput);
+			app.signal("TERM");
+			assertThat(app.awaitExit()).isEqualTo(124);
+			assertThat(JobsApp.abandoned(app, "batch")).map((name) -> name.replaceAll(", execution \\d", ""))
+				.containsExactlyInAnyOrder("import (stopped early)", "partitioned (stopped early)",
+						"waiting (stopped early)");
+			assertThat(app.task("graceful.work").path("status").asString()).isEqualTo("COMPLETED");
+		}
+		assertThat(statuses()).containsExactly("STOPPED", "STOPPED", "STOPPED");
+		assertThat(JobsApp.done(this.directory)).containsExactlyElementsOf(items(4));
+
+		// This time a chunk never ends, and is rolled back with the process.
+		try (ForkedApp app = byBootsRunner("").properties("it.linger-at=5").launch()) {
+			app.awaitOutput("lingering at load-5");
+			app.signal("TERM");
+			assertThat(app.awaitExit()).isEqualTo(124);
+			assertThat(JobsApp.abandoned(app, "batch")).singleElement().asString().matches("import, execution \\d+");
+		}
+		assertThat(statuses()).containsExactly("STOPPED", "STOPPED", "STOPPED", "STOPPED");
+		assertThat(JobsApp.done(this.directory)).containsExactlyElementsOf(items(4));
+
+		try (ForkedApp app = fork("batch", "batch partitioned").properties("it.linger-at=load-7").start()) {
+			app.awaitOutput("partitioned is COMPLETED");
+			app.tell("batch import");
+			app.awaitOutput("lingering at load-7");
+			app.signal("TERM");
+			finishInTime(app, "batch", "held-chunk");
+		}
+		assertThat(statuses()).endsWith("COMPLETED", "COMPLETED");
+		assertThat(JobsApp.done(this.directory)).containsExactlyInAnyOrderElementsOf(
+				Stream.concat(items(8).stream(), Stream.of("held-chunk", "summary")).toList());
+	}
+
+	private static void finishInTime(ForkedApp app, String library, String item) {
+		app.awaitOutput("source '%s' (1 in flight)".formatted(library));
+		app.tell("release " + item);
+		assertThat(app.awaitExit()).isZero();
+		assertThat(app.output()).containsSubsequence("finished " + item, "flushed");
+		assertThat(app.report().path("warnings")).isEmpty();
+	}
+
+	private Fork fork(String library, String commands) {
+		return JobsApp.fork(this.directory, library).properties("it.commands=" + commands);
+	}
+
+	private Fork byBootsRunner(String commands) {
+		return fork("batch", commands).properties("spring.batch.job.enabled=true", SHORT_OF_TIME);
+	}
+
+	private List<String> statuses() {
+		return JobsApp.query(this.directory, "select status from batch_job_execution order by job_execution_id");
+	}
+
+	private static List<String> items(int count) {
+		return Stream.of("load", "part:partition0", "part:partition1")
+			.flatMap((step) -> IntStream.rangeClosed(1, count).mapToObj((item) -> step + "-" + item))
+			.toList();
+	}
+
+}
