@@ -40,7 +40,7 @@ final class AsyncResults {
 		}
 	}
 
-	private static @Nullable Future<?> toFuture(Object result) {
+	static @Nullable Future<?> toFuture(Object result) {
 		if (result instanceof CompletionStage<?> stage) {
 			return stage.toCompletableFuture();
 		}
