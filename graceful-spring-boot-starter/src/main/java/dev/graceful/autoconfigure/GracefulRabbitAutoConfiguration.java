@@ -5,6 +5,7 @@ import java.util.List;
 import com.rabbitmq.client.Channel;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.amqp.rabbit.config.ContainerCustomizer;
 import org.springframework.amqp.rabbit.connection.ChannelProxy;
 import org.springframework.amqp.rabbit.listener.AbstractMessageListenerContainer;
 import org.springframework.aot.hint.MemberCategory;
@@ -49,8 +50,7 @@ public final class GracefulRabbitAutoConfiguration {
 
 		@Override
 		public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
-
-			for (Class<?> type : List.of(Channel.class, ChannelProxy.class)) {
+			for (Class<?> type : List.of(Channel.class, ChannelProxy.class, ContainerCustomizer.class)) {
 				hints.reflection().registerType(type, MemberCategory.INVOKE_PUBLIC_METHODS);
 				hints.proxies().registerJdkProxy(type);
 			}
