@@ -160,10 +160,10 @@
 		<profile>
 			<id>oldest-boot</id>
 			<properties>
-				<spring-boot.version>4.0.3</spring-boot.version>
+				<spring-boot.version>4.0.0</spring-boot.version>
 				<artemis.group>org.apache.activemq</artemis.group>
 				<rabbitmq.starter>spring-boot-starter-amqp</rabbitmq.starter>
-				<spring-cloud.version>2025.1.1</spring-cloud.version>
+				<spring-cloud.version>2025.1.0</spring-cloud.version>
 			</properties>
 			<build>
 				<directory>${project.basedir}/target/oldest-boot</directory>
