@@ -2,6 +2,7 @@ package dev.graceful.web.jetty;
 
 import java.net.SocketAddress;
 import java.nio.channels.SocketChannel;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -17,6 +18,8 @@ import dev.graceful.web.server.ConnectionTracker;
  * change of protocol.
  */
 final class JettyConnections implements Connection.Listener {
+
+	private static final Duration FIRST_RETRY = Duration.ofMillis(20);
 
 	private final Map<EndPoint, JettyConnection> connections = new ConcurrentHashMap<>();
 
@@ -44,10 +47,17 @@ final class JettyConnections implements Connection.Listener {
 		if (JettyWebSockets.isWebSocket(layer)) {
 			SocketAddress client = layer.getEndPoint().getRemoteSocketAddress();
 			this.webSockets.put(layer, this.tracker.webSockets()
-				.opened("from " + client, () -> this.sessions.goAway(client), network::close));
+				.opened("from " + client, () -> goAway(client, layer, FIRST_RETRY), network::close));
 		}
 		if (!network.isOpen()) {
 			onClosed(layer);
+		}
+	}
+
+	// A session is only listed once the application's open handler has returned.
+	private void goAway(SocketAddress client, Connection layer, Duration retry) {
+		if (layer.getEndPoint().isOpen() && !this.sessions.goAway(client)) {
+			this.tracker.executor().runAfter(retry, () -> goAway(client, layer, retry.multipliedBy(2)));
 		}
 	}
 

@@ -40,9 +40,12 @@ final class JettyWebSockets {
 
 	/**
 	 * Send a close frame on the WebSockets of one client address.
+	 * @return whether it has any
 	 */
-	void goAway(SocketAddress client) {
-		closersOf(client).forEach(Runnable::run);
+	boolean goAway(SocketAddress client) {
+		List<Runnable> found = closersOf(client);
+		found.forEach(Runnable::run);
+		return !found.isEmpty();
 	}
 
 	// Listing copies every session, so one list serves until it lacks a client.

@@ -141,7 +141,7 @@ public final class ConnectionTracker implements ServerConnections {
 		return this.shedding.getAsBoolean();
 	}
 
-	DrainExecutor executor() {
+	public DrainExecutor executor() {
 		return this.executor;
 	}
 
