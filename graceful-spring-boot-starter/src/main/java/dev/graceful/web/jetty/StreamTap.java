@@ -74,7 +74,10 @@ final class StreamTap extends HttpStream.Wrapper {
 			callback.succeeded();
 		}, (failure) -> {
 			cutter.setWriting(false);
-			this.exchange.failed(failure);
+			// Our own refusal is no sign that the client has left.
+			if (!this.finishedEarly) {
+				this.exchange.failed(failure);
+			}
 			callback.failed(failure);
 		});
 		int allowed = cutter.allow(bytes);
