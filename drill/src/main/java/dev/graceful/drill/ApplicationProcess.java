@@ -35,6 +35,10 @@ final class ApplicationProcess implements AutoCloseable {
 
 	private final Process process;
 
+	private final long started;
+
+	private long searched;
+
 	ApplicationProcess(List<String> command, Map<String, String> environment, Path log) throws IOException {
 		if (!ProcessHandle.current().supportsNormalTermination()) {
 			throw new RolloutException("This system has no SIGTERM. Run the drill on Linux, macOS or WSL.");
@@ -48,6 +52,8 @@ final class ApplicationProcess implements AutoCloseable {
 		synchronized (this) {
 			Runtime.getRuntime().addShutdownHook(this.hook);
 			try {
+				this.started = System.nanoTime();
+				this.searched = this.started;
 				this.process = builder.start();
 			}
 			catch (IOException ex) {
@@ -56,6 +62,10 @@ final class ApplicationProcess implements AutoCloseable {
 				throw new RolloutException(ex.getMessage() + ". Give an executable jar or a command on the PATH.");
 			}
 		}
+	}
+
+	long ageMillis() {
+		return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - this.started);
 	}
 
 	/** Wait for the process to end, and say whether it has. */
@@ -70,6 +80,11 @@ final class ApplicationProcess implements AutoCloseable {
 
 	/** Wait for a time during which the process has no reason to end. */
 	void stayUp(long nanos, String stage) throws IOException, InterruptedException {
+		// Short waits make no search of their own, and a row of them must not go without.
+		if (nanos < SEARCH_NANOS && System.nanoTime() - this.searched >= SEARCH_NANOS) {
+			noteDescendants();
+			this.searched = System.nanoTime();
+		}
 		if (awaitExit(nanos)) {
 			throw failure("The application exited with code " + this.process.exitValue() + " " + stage + ".");
 		}

@@ -29,34 +29,51 @@ final class LoadClient {
 		this.log = log;
 	}
 
-	void send() {
-		long start = System.nanoTime();
-		HttpConnection current = this.connection;
-		if (current == null || !current.isUsable()) {
-			disconnect();
-			if (!this.routedHere.getAsBoolean()) {
-				this.log.elsewhere(start);
-				return;
-			}
-			current = new HttpConnection();
-			this.connection = current;
-			try {
-				current.connect(this.request.address(), 0);
-			}
-			catch (IOException ex) {
-				this.log.lost(start, "connection refused");
-				disconnect();
-				return;
-			}
-		}
-		exchange(current, start);
+	/** One in ten reconnects each time, so new connections keep arriving. */
+	static boolean keepsAlive(int index) {
+		return index % 10 != 1;
 	}
 
-	private void exchange(HttpConnection current, long start) {
+	void send() {
+		long start = System.nanoTime();
+		HttpConnection current = connect(start);
+		if (current != null) {
+			exchange(current, start);
+		}
+	}
+
+	/** A connection for the next request. Without one, the request's fate is logged. */
+	@Nullable HttpConnection connect(long start) {
+		HttpConnection current = this.connection;
+		if (current != null && current.isUsable()) {
+			return current;
+		}
+		disconnect();
+		if (!this.routedHere.getAsBoolean()) {
+			this.log.elsewhere(start);
+			return null;
+		}
+		current = new HttpConnection();
+		this.connection = current;
+		try {
+			current.connect(this.request.address(), 0);
+			return current;
+		}
+		catch (IOException ex) {
+			this.log.lost(start, "connection refused");
+			disconnect();
+			return null;
+		}
+	}
+
+	/** Send the request, and say whether it was served. */
+	boolean exchange(HttpConnection current, long start) {
 		String id = UUID.randomUUID().toString();
+		boolean served = false;
 		try {
 			HttpConnection.Response response = current.exchange(this.request.create(id));
-			if (response.isSuccess()) {
+			served = response.isSuccess();
+			if (served) {
 				this.log.served(start, id);
 			}
 			else {
@@ -71,6 +88,7 @@ final class LoadClient {
 		if (!this.keepAlive) {
 			disconnect();
 		}
+		return served;
 	}
 
 	void disconnect() {

@@ -24,8 +24,7 @@ final class LoadGenerator implements AutoCloseable {
 		long start = System.nanoTime();
 		long period = clients * SECOND / rate;
 		for (int i = 0; i < clients; i++) {
-			// One in ten reconnects each time, so new connections keep arriving.
-			LoadClient client = new LoadClient(request, i % 10 != 1, this::isRoutedHere, log);
+			LoadClient client = new LoadClient(request, LoadClient.keepsAlive(i), this::isRoutedHere, log);
 			// Clients take turns, and each joins on one of its turns during the ramp.
 			long first = start + i * SECOND / rate + (i * rampNanos / clients) / period * period;
 			Thread thread = new Thread(() -> pace(client, first, period), "client-" + i);

@@ -97,7 +97,7 @@ final class OutputOptions {
 			}
 		}
 		if (this.svg != null) {
-			Files.writeString(this.svg, new TimelineRenderer(result).render());
+			Files.writeString(this.svg, Picture.of(result));
 		}
 		if (this.acknowledged != null) {
 			Files.write(this.acknowledged, traffic.acknowledged());

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * The life of one pod in a rolling update: it starts, takes load, is deleted, gets
@@ -38,17 +39,41 @@ final class Rollout {
 
 	RolloutResult run() throws IOException, InterruptedException {
 		requireFreeAddress();
+		if (this.plan.measuresArrival()) {
+			this.progress.accept("Warming up the drill itself");
+			Rehearsal.runOnce(this.plan.request(), this.progress);
+		}
 		this.progress.accept("Starting the application");
 		try (ApplicationProcess application = new ApplicationProcess(this.plan.command(), this.plan.environment(),
 				this.log); ProbeWatcher probes = new ProbeWatcher()) {
 			StartupGate gate = new StartupGate(this.plan, application, this.progress);
-			gate.awaitUp();
+			Supplier<RolloutResult.Beginning> beginning = begin(gate);
 			probes.watch(this.plan.probes(), this.progress);
 			try (LoadGenerator load = new LoadGenerator(this.plan.request(), this.plan.clients(), this.plan.rate(),
 					this.plan.rampNanos(), this.traffic)) {
 				load.start();
-				return delete(application, load, probes, gate.awaitHealthy(this.traffic));
+				return delete(application, load, probes, gate.awaitHealthy(this.traffic), beginning);
 			}
+		}
+	}
+
+	/**
+	 * The sums wait until the end: a pause in the load would lengthen the quiet period.
+	 */
+	private Supplier<RolloutResult.Beginning> begin(StartupGate gate) throws IOException, InterruptedException {
+		if (!this.plan.measuresArrival()) {
+			RolloutResult.Startup startup = gate.awaitUp();
+			return () -> new RolloutResult.Beginning(startup, null);
+		}
+		long start = System.nanoTime();
+		try (ArrivalLoad load = new ArrivalLoad(this.plan.request(), this.plan.clients(), this.plan.rate(),
+				this.plan.arrivalSeconds(), this.traffic)) {
+			load.standBy();
+			RolloutResult.Startup startup = gate.awaitUp();
+			gate.awaitArrival(load, this.traffic);
+			long end = System.nanoTime();
+			return () -> new RolloutResult.Beginning(startup,
+					Arrival.of(load.timings(), this.plan.arrivalSeconds(), this.traffic.between(start, end)));
 		}
 	}
 
@@ -63,8 +88,8 @@ final class Rollout {
 		}
 	}
 
-	private RolloutResult delete(ApplicationProcess application, LoadGenerator load, ProbeWatcher probes, long rate)
-			throws IOException, InterruptedException {
+	private RolloutResult delete(ApplicationProcess application, LoadGenerator load, ProbeWatcher probes, long rate,
+			Supplier<RolloutResult.Beginning> beginning) throws IOException, InterruptedException {
 		this.progress.accept("Deleting, at " + rate + " requests a second");
 		Instant deletedAt = Instant.now();
 		this.deletion = System.nanoTime();
@@ -89,7 +114,7 @@ final class Rollout {
 		long from = this.deletion - Math.min(this.plan.healthyNanos(), SECOND);
 		return RolloutResult.of(deletedAt, RolloutResult.Settings.of(this.plan), rate,
 				this.traffic.since(this.deletion), exit, this.traffic.buckets(this.deletion, from, end),
-				probes.answers(this.deletion), application.report());
+				probes.answers(this.deletion), application.report(), beginning.get());
 	}
 
 	private boolean awaitExit(ApplicationProcess application, Duration sinceDeletion) throws InterruptedException {

@@ -69,6 +69,14 @@ final class RolloutOptions {
 			description = "How long the application may take to come up, and again to warm up.")
 	private Duration startTimeout = Duration.ZERO;
 
+	@Option(names = "--arrival", description = "Send the full rate from the first ready probe, and report the "
+			+ "latency of the first seconds beside the steady state.")
+	private boolean arrival;
+
+	@Option(names = "--arrival-time", paramLabel = "TIME",
+			description = "How long --arrival measures, 20s unless given. Its last quarter is the steady state.")
+	private @Nullable Duration arrivalTime;
+
 	@Option(names = "--readiness", paramLabel = "PATH", description = "The path or URL of the readiness probe.")
 	private String readiness = "/actuator/health/readiness";
 
@@ -90,7 +98,19 @@ final class RolloutOptions {
 		probes.put("liveness", request.probe("--liveness", this.liveness.replace(PORT, port)));
 		return new RolloutPlan(command(port), port.equals(PORT) ? Map.of() : Map.of("SERVER_PORT", port), request,
 				probes, this.clients, this.rate, this.lag, this.preStop, this.gracePeriod, this.warmUp,
-				this.startTimeout);
+				this.startTimeout, arrivalSeconds());
+	}
+
+	private int arrivalSeconds() {
+		if (this.arrivalTime == null) {
+			return this.arrival ? 20 : 0;
+		}
+		BadOptionException.unless(this.arrival, "--arrival-time has no effect without --arrival. Add that too.");
+		long seconds = this.arrivalTime.toSeconds();
+		BadOptionException.unless(
+				seconds > Arrival.FIRST_SECONDS && seconds <= 300 && this.arrivalTime.toMillisPart() == 0,
+				"--arrival-time must be whole seconds, from 4s to 5m.");
+		return (int) seconds;
 	}
 
 	private List<String> command(String port) {

@@ -10,11 +10,15 @@ import java.util.concurrent.TimeUnit;
  */
 record RolloutPlan(List<String> command, Map<String, String> environment, RequestTemplate request,
 		Map<String, RequestTemplate> probes, int clients, int rate, Duration lag, Duration preStop,
-		Duration gracePeriod, Duration warmUp, Duration startTimeout) {
+		Duration gracePeriod, Duration warmUp, Duration startTimeout, int arrivalSeconds) {
+
+	boolean measuresArrival() {
+		return this.arrivalSeconds > 0;
+	}
 
 	/** How long the clients take to join, so that a cold server is not stampeded. */
 	long rampNanos() {
-		return Math.min(this.warmUp.toNanos(), TimeUnit.SECONDS.toNanos(2));
+		return measuresArrival() ? 0 : Math.min(this.warmUp.toNanos(), TimeUnit.SECONDS.toNanos(2));
 	}
 
 	/**

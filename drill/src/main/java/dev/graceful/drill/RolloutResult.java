@@ -6,7 +6,6 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -17,14 +16,18 @@ import tools.jackson.databind.JsonNode;
  */
 record RolloutResult(int version, boolean passed, List<String> failures, String deletedAt, Settings settings,
 		long measuredRate, Requests requests, Exit exit, List<Phase> phases, Map<String, List<ProbeAnswer>> probes,
-		List<Bucket> traffic, @Nullable JsonNode report) {
+		List<Bucket> traffic, @Nullable JsonNode report, Startup startup, @Nullable Arrival arrival) {
 
 	static RolloutResult of(Instant deletedAt, Settings settings, long measuredRate, Requests requests, Exit exit,
-			List<Bucket> traffic, Map<String, List<ProbeAnswer>> probes, @Nullable JsonNode report) {
+			List<Bucket> traffic, Map<String, List<ProbeAnswer>> probes, @Nullable JsonNode report,
+			Beginning beginning) {
 		List<String> failures = new ArrayList<>();
 		if (requests.lost() > 0) {
-			failures.add(SummaryFormatter.count(requests.lost())
-					+ ((requests.lost() == 1) ? " request lost" : " requests lost"));
+			failures.add(SummaryFormatter.requests(requests.lost()) + " lost");
+		}
+		Arrival arrival = beginning.arrival();
+		if (arrival != null && arrival.lost() > 0) {
+			failures.add(SummaryFormatter.requests(arrival.lost()) + " lost on arrival");
 		}
 		if (exit.killed()) {
 			failures
@@ -36,7 +39,7 @@ record RolloutResult(int version, boolean passed, List<String> failures, String 
 		}
 		List<Phase> phases = (report != null) ? phases(report, deletedAt, settings) : List.of();
 		return new RolloutResult(1, failures.isEmpty(), failures, deletedAt.toString(), settings, measuredRate,
-				requests, exit, phases, probes, traffic, report);
+				requests, exit, phases, probes, traffic, report, beginning.startup(), arrival);
 	}
 
 	private static List<Phase> phases(JsonNode report, Instant deletedAt, Settings settings) {
@@ -73,13 +76,19 @@ record RolloutResult(int version, boolean passed, List<String> failures, String 
 	record Requests(long served, long lost, long elsewhere, Map<String, Long> lostBy) {
 
 		String describeLost() {
-			return (this.lost == 0) ? "0"
-					: this.lostBy.entrySet()
-						.stream()
-						.map((cause) -> SummaryFormatter.count(cause.getValue()) + " " + cause.getKey())
-						.collect(Collectors.joining(", ", SummaryFormatter.count(this.lost) + " (", ")"));
+			return SummaryFormatter.lost(this.lost, this.lostBy);
 		}
 
+	}
+
+	/** What was seen before the deletion. */
+	record Beginning(Startup startup, @Nullable Arrival arrival) {
+	}
+
+	/**
+	 * The times from the launch, and whether a probe or only the port showed readiness.
+	 */
+	record Startup(long listeningMillis, long readyMillis, String readyBy) {
 	}
 
 	/** How the process ended. */

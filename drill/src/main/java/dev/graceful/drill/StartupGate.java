@@ -1,10 +1,9 @@
 package dev.graceful.drill;
 
 import java.io.IOException;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the deletion back until the application is up and carries the whole load. A
@@ -14,7 +13,13 @@ final class StartupGate {
 
 	private static final long POLL = TimeUnit.MILLISECONDS.toNanos(100);
 
+	private static final long CLOSE_POLL = TimeUnit.MILLISECONDS.toNanos(10);
+
 	private static final double ENOUGH = 0.9;
+
+	private static final String CHECK_REQUEST = "Every request must get a 2xx: check --url, --method, --body and --header.";
+
+	private static final String LOWER_RATE = "Lower --rate, or raise --clients if responses are slow.";
 
 	private final RolloutPlan plan;
 
@@ -28,25 +33,58 @@ final class StartupGate {
 		this.progress = progress;
 	}
 
-	void awaitUp() throws IOException, InterruptedException {
-		long deadline = System.nanoTime() + this.plan.startTimeout().toNanos();
-		for (String obstacle = obstacle(); obstacle != null; obstacle = obstacle()) {
-			if (System.nanoTime() - deadline > 0) {
-				throw this.application.failure("The application did not come up in " + startTimeout() + ": " + obstacle
-						+ ", or raise --start-timeout.");
+	RolloutResult.Startup awaitUp() throws IOException, InterruptedException {
+		RequestTemplate request = this.plan.request();
+		while (!HttpConnection.isListening(request.address())) {
+			keepWaiting("nothing listens on " + request.url().getAuthority() + ". Check --url");
+		}
+		long listening = this.application.ageMillis();
+		RequestTemplate readiness = Objects.requireNonNull(this.plan.probes().get("readiness"));
+		while (true) {
+			HttpConnection.Response response = ProbeWatcher.call(readiness, 5000);
+			if (!isStarting(response.status())) {
+				return new RolloutResult.Startup(listening, this.application.ageMillis(),
+						response.isSuccess() ? "probe" : "port");
 			}
-			this.application.stayUp(POLL, "before it came up");
+			keepWaiting(readiness.describe() + " still gives "
+					+ ((response.status() != 0) ? response.status() : "no answer") + ". Check --readiness");
 		}
 	}
 
-	private @Nullable String obstacle() {
-		RequestTemplate request = this.plan.request();
-		if (!HttpConnection.isListening(request.address())) {
-			return "nothing listens on " + request.url().getAuthority() + ". Check --url";
+	/**
+	 * A management port opens after the main one, and an arrival must not begin between.
+	 */
+	private boolean isStarting(int status) {
+		return status == 503 || (this.plan.measuresArrival() && (status == 0 || status >= 500));
+	}
+
+	private void keepWaiting(String obstacle) throws IOException, InterruptedException {
+		if (this.application.ageMillis() > this.plan.startTimeout().toMillis()) {
+			throw this.application.failure("The application did not come up in " + startTimeout() + ": " + obstacle
+					+ ", or raise --start-timeout.");
 		}
-		RequestTemplate readiness = this.plan.probes().get("readiness");
-		return (readiness != null && ProbeWatcher.call(readiness, 5000).status() == 503)
-				? readiness.describe() + " still gives 503. Check --readiness" : null;
+		this.application.stayUp(this.plan.measuresArrival() ? CLOSE_POLL : POLL, "before it came up");
+	}
+
+	/** Let an arrival run, with the drill as idle as it can be meanwhile. */
+	void awaitArrival(ArrivalLoad load, TrafficLog traffic) throws IOException, InterruptedException {
+		long start = System.nanoTime();
+		load.release();
+		this.application.stayUp(TimeUnit.SECONDS.toNanos(Arrival.FIRST_SECONDS), "on arrival");
+		this.progress.accept("Measuring the arrival, for " + this.plan.arrivalSeconds() + " s in all");
+		RolloutResult.Requests early = traffic.since(start);
+		if (isRejected(early)) {
+			throw this.application
+				.failure("No request was served on arrival, lost: " + early.describeLost() + ". " + CHECK_REQUEST);
+		}
+		this.application.stayUp(start + TimeUnit.SECONDS.toNanos(this.plan.arrivalSeconds()) - System.nanoTime(),
+				"on arrival");
+		long unanswered = load.awaitEnd(this.plan.startTimeout().toNanos());
+		if (unanswered > 0) {
+			throw this.application
+				.failure("The application fell behind on arrival: " + SummaryFormatter.count(unanswered)
+						+ " requests had no answer " + startTimeout() + " after the last was due. " + LOWER_RATE);
+		}
 	}
 
 	/** Wait for a healthy stretch of load, and return the rate that it reached. */
@@ -68,9 +106,7 @@ final class StartupGate {
 			if (now - start > this.plan.startTimeout().toNanos()
 					|| now - start > 2 * window && isRejected(traffic.since(start))) {
 				throw this.application.failure("The load never became healthy: " + state + ". "
-						+ ((recent.lost() > 0)
-								? "Every request must get a 2xx: check --url, --method, --body and --header."
-								: "Lower --rate, or raise --clients if responses are slow."));
+						+ ((recent.lost() > 0) ? CHECK_REQUEST : LOWER_RATE));
 			}
 			if (polls % 10 == 0) {
 				this.progress.accept("Warming up: " + state);

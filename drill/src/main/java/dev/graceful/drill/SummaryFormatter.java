@@ -3,12 +3,19 @@ package dev.graceful.drill;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts a result into words.
  */
 final class SummaryFormatter {
+
+	private static final String LATENCY_ROW = "%-10s %8s %8s %6s";
+
+	private static final int SECONDS_SHOWN = 10;
 
 	private SummaryFormatter() {
 	}
@@ -32,7 +39,50 @@ final class SummaryFormatter {
 						.map((phase) -> phase.name() + " " + phase(phase))
 						.collect(Collectors.joining(", "))));
 		}
+		Arrival arrival = result.arrival();
+		if (arrival != null) {
+			lines.add(row("Arrival", arrival(result.startup(), arrival)));
+			lines.add(row("", String.format(LATENCY_ROW, "", "p50 ms", "p99 ms", "lost")));
+			lines.add(latencyRow("first " + Arrival.FIRST_SECONDS + " s", arrival.first()));
+			lines.add(latencyRow("steady", arrival.steady()));
+			arrival.seconds()
+				.stream()
+				.limit(SECONDS_SHOWN)
+				.forEach((second) -> lines.add(latencyRow("second " + second.toMillis() / 1000, second)));
+		}
 		return lines;
+	}
+
+	static String arrival(RolloutResult.Startup startup, Arrival arrival) {
+		return (startup.readyBy().equals("probe") ? "ready after " : "no readiness probe, answering after ")
+				+ time(startup.readyMillis()) + ((arrival.p99Ratio() != null) ? "; the p99 of the first "
+						+ Arrival.FIRST_SECONDS + " s is " + figure(arrival.p99Ratio()) + " times the steady p99" : "");
+	}
+
+	private static String latencyRow(String label, Arrival.Window window) {
+		return row("", String.format(LATENCY_ROW, label, figure(window.p50Millis()), figure(window.p99Millis()),
+				count(window.lost())));
+	}
+
+	static String latencies(Arrival.Window window) {
+		return (window.served() == 0) ? "none served"
+				: "p50 " + figure(window.p50Millis()) + " ms, p99 " + figure(window.p99Millis()) + " ms";
+	}
+
+	static String figure(@Nullable Double value) {
+		return (value != null) ? String.format(Locale.ROOT, (value < 10) ? "%.1f" : "%,.0f", value) : "-";
+	}
+
+	static String lost(long lost, Map<String, Long> causes) {
+		return (lost == 0) ? "0"
+				: causes.entrySet()
+					.stream()
+					.map((cause) -> count(cause.getValue()) + " " + cause.getKey())
+					.collect(Collectors.joining(", ", count(lost) + " (", ")"));
+	}
+
+	static String requests(long count) {
+		return count(count) + ((count == 1) ? " request" : " requests");
 	}
 
 	static String settings(RolloutResult result) {

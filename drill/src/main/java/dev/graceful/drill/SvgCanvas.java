@@ -10,6 +10,10 @@ final class SvgCanvas {
 
 	private final StringBuilder shapes = new StringBuilder();
 
+	private final StringBuilder panels = new StringBuilder();
+
+	private int height;
+
 	void rect(double x, double y, double width, double height, String color) {
 		if (width > 0 && height > 0) {
 			add("<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\"/>", x, y, width, height, color);
@@ -34,14 +38,23 @@ final class SvgCanvas {
 		return text.chars().mapToDouble((character) -> Character.isLowerCase(character) ? 6.8 : 7.6).sum();
 	}
 
-	String toDocument(int width, int height, String title) {
+	/**
+	 * Place what was drawn so far, so that the next shapes have their origin below it.
+	 */
+	void endPanel(int panelHeight) {
+		this.panels.append("<g transform=\"translate(0 " + this.height + ")\">\n" + this.shapes + "</g>\n");
+		this.shapes.setLength(0);
+		this.height += panelHeight;
+	}
+
+	String toDocument(int width, String title) {
 		return String.format(Locale.ROOT, """
 				<svg xmlns="http://www.w3.org/2000/svg" width="%1$d" height="%2$d" viewBox="0 0 %1$d %2$d" role="img" \
 				font-family="Helvetica, Arial, DejaVu Sans, sans-serif" font-size="12">
 				<title>%3$s</title>
 				<rect width="%1$d" height="%2$d" rx="8" fill="#ffffff"/>
 				%4$s</svg>
-				""", width, height, escape(title), this.shapes);
+				""", width, this.height, escape(title), this.panels);
 	}
 
 	private void add(String format, Object... values) {

@@ -12,33 +12,15 @@ import java.util.function.ToLongFunction;
  */
 final class TimelineRenderer {
 
-	private static final int WIDTH = 920;
-
-	private static final int MARGIN = 24;
-
-	private static final int LEFT = 116;
-
-	private static final int RIGHT = WIDTH - 64;
-
 	private static final int CHART_TOP = 128;
 
 	private static final int CHART_BOTTOM = 278;
 
 	private static final int MAX_BARS = 150;
 
-	private static final String INK = "#1f2328";
-
-	private static final String MUTED = "#59636e";
-
-	private static final String GRID = "#eaedf0";
-
-	private static final String SERVED = "#2f81c7";
-
-	private static final String LOST = "#d1342f";
-
 	private static final String ELSEWHERE = "#cdd4db";
 
-	private final SvgCanvas canvas = new SvgCanvas();
+	private final SvgCanvas canvas;
 
 	private final RolloutResult result;
 
@@ -46,32 +28,34 @@ final class TimelineRenderer {
 
 	private final long to;
 
-	TimelineRenderer(RolloutResult result) {
+	TimelineRenderer(SvgCanvas canvas, RolloutResult result) {
+		this.canvas = canvas;
 		this.result = result;
 		this.from = result.traffic().get(0).atMillis();
 		this.to = this.from + (long) result.traffic().size() * TrafficLog.BUCKET_MILLIS;
 	}
 
-	String render() {
+	/** Draw, and return the height used. */
+	int draw() {
 		int probesTop = CHART_BOTTOM + 18;
 		int phasesTop = probesTop + this.result.probes().size() * 26 + 8;
 		int bottom = phasesTop + this.result.phases().size() * 20;
-		this.canvas.heading(MARGIN, 36, this.result.passed() ? "#1a7f37" : LOST, this.result.verdict());
-		this.canvas.text(MARGIN, 57, "start", MUTED, SummaryFormatter.settings(this.result));
+		this.canvas.heading(Chart.MARGIN, 36, this.result.passed() ? "#1a7f37" : Chart.LOST, this.result.verdict());
+		this.canvas.text(Chart.MARGIN, 57, "start", Chart.MUTED, SummaryFormatter.settings(this.result));
 		drawTimeAxis(bottom);
 		drawTraffic();
 		drawEvents(bottom);
 		drawProbes(probesTop);
 		drawPhases(phasesTop);
 		drawLegend(bottom + 48);
-		return this.canvas.toDocument(WIDTH, bottom + 68, this.result.verdict());
+		return bottom + 68;
 	}
 
 	private void drawTimeAxis(int bottom) {
-		long step = Math.max(500, roundUp((this.to - this.from) / 12.0));
+		long step = Math.max(500, Chart.roundUp((this.to - this.from) / 12.0));
 		for (long time = this.from / step * step; time <= this.to; time += step) {
-			this.canvas.rect(x(time) - 0.5, CHART_TOP, 1, bottom + 4 - CHART_TOP, GRID);
-			this.canvas.text(x(time), bottom + 19, "middle", MUTED, (time / 1000.0 + " s").replace(".0 ", " "));
+			this.canvas.rect(x(time) - 0.5, CHART_TOP, 1, bottom + 4 - CHART_TOP, Chart.GRID);
+			this.canvas.text(x(time), bottom + 19, "middle", Chart.MUTED, (time / 1000.0 + " s").replace(".0 ", " "));
 		}
 	}
 
@@ -88,10 +72,11 @@ final class TimelineRenderer {
 			.mapToDouble((bar) -> rate(bar, (bucket) -> bucket.served() + bucket.lost() + bucket.elsewhere()))
 			.reduce(1, Math::max);
 		double scale = (CHART_BOTTOM - CHART_TOP) / peak;
-		this.canvas.text(LEFT - 10, CHART_TOP - 14, "end", INK, "Requests/s");
-		for (long rate = 0; rate <= peak; rate += roundUp(peak / 4)) {
-			this.canvas.rect(LEFT, CHART_BOTTOM - rate * scale, RIGHT - LEFT, 1, GRID);
-			this.canvas.text(LEFT - 10, CHART_BOTTOM - rate * scale + 4, "end", MUTED, SummaryFormatter.count(rate));
+		this.canvas.text(Chart.LEFT - 10, CHART_TOP - 14, "end", Chart.INK, "Requests/s");
+		for (long rate = 0; rate <= peak; rate += Chart.roundUp(peak / 4)) {
+			this.canvas.rect(Chart.LEFT, CHART_BOTTOM - rate * scale, Chart.RIGHT - Chart.LEFT, 1, Chart.GRID);
+			this.canvas.text(Chart.LEFT - 10, CHART_BOTTOM - rate * scale + 4, "end", Chart.MUTED,
+					SummaryFormatter.count(rate));
 		}
 		bars.forEach((bar) -> drawBar(bar, scale));
 	}
@@ -104,9 +89,9 @@ final class TimelineRenderer {
 		double elsewhere = rate(bar, RolloutResult.Bucket::elsewhere) * scale;
 		// A single loss fails the drill, so a single loss must be seen.
 		double shown = (lost > 0) ? Math.max(lost, 4) : 0;
-		this.canvas.rect(left + 0.5, CHART_BOTTOM - served, width, served, SERVED);
+		this.canvas.rect(left + 0.5, CHART_BOTTOM - served, width, served, Chart.SERVED);
 		this.canvas.rect(left + 0.5, CHART_BOTTOM - served - lost - elsewhere, width, elsewhere, ELSEWHERE);
-		this.canvas.rect(left + 0.5, CHART_BOTTOM - served - shown, width, shown, LOST);
+		this.canvas.rect(left + 0.5, CHART_BOTTOM - served - shown, width, shown, Chart.LOST);
 	}
 
 	private void drawEvents(int bottom) {
@@ -125,24 +110,24 @@ final class TimelineRenderer {
 			row = (x + 8 + SvgCanvas.widthOf(event.getValue()) > taken) ? row + 1 : 0;
 			taken = x;
 			int baseline = CHART_TOP - 14 - row * 14;
-			this.canvas.dashedLine(x, baseline - 10, bottom + 4, INK);
-			this.canvas.text(x + 5, baseline, "start", INK, event.getValue());
+			this.canvas.dashedLine(x, baseline - 10, bottom + 4, Chart.INK);
+			this.canvas.text(x + 5, baseline, "start", Chart.INK, event.getValue());
 		}
 	}
 
 	private void drawProbes(int top) {
 		int y = top;
 		for (Map.Entry<String, List<RolloutResult.ProbeAnswer>> probe : this.result.probes().entrySet()) {
-			this.canvas.text(LEFT - 10, y + 15, "end", INK, SummaryFormatter.capitalize(probe.getKey()));
+			this.canvas.text(Chart.LEFT - 10, y + 15, "end", Chart.INK, SummaryFormatter.capitalize(probe.getKey()));
 			List<RolloutResult.ProbeAnswer> answers = probe.getValue();
 			for (int i = 0; i < answers.size(); i++) {
 				RolloutResult.ProbeAnswer answer = answers.get(i);
 				double left = x(answer.atMillis());
-				double width = ((i + 1 < answers.size()) ? x(answers.get(i + 1).atMillis()) : RIGHT) - left;
-				String color = (answer.status() == 0) ? GRID : (answer.status() < 400) ? "#bfe8c9" : "#fbdf9d";
+				double width = ((i + 1 < answers.size()) ? x(answers.get(i + 1).atMillis()) : Chart.RIGHT) - left;
+				String color = (answer.status() == 0) ? Chart.GRID : (answer.status() < 400) ? "#bfe8c9" : "#fbdf9d";
 				this.canvas.rect(left + 0.5, y, width - 1, 22, color);
 				if (SvgCanvas.widthOf(answer.describe()) + 6 < width) {
-					this.canvas.text(left + 6, y + 15, "start", INK, answer.describe());
+					this.canvas.text(left + 6, y + 15, "start", Chart.INK, answer.describe());
 				}
 			}
 			y += 26;
@@ -155,16 +140,16 @@ final class TimelineRenderer {
 			double left = x(phase.atMillis());
 			double width = Math.max(3, x(phase.atMillis() + phase.durationMillis()) - left);
 			String label = SummaryFormatter.phase(phase);
-			this.canvas.text(LEFT - 10, y + 12, "end", INK, phase.name());
-			this.canvas.rect(left, y, width, 16, phase.status().matches("COMPLETED|SKIPPED") ? "#6e56b8" : LOST);
+			this.canvas.text(Chart.LEFT - 10, y + 12, "end", Chart.INK, phase.name());
+			this.canvas.rect(left, y, width, 16, phase.status().matches("COMPLETED|SKIPPED") ? "#6e56b8" : Chart.LOST);
 			if (SvgCanvas.widthOf(label) + 12 < width) {
 				this.canvas.text(left + 6, y + 12, "start", "#ffffff", label);
 			}
-			else if (left < (LEFT + RIGHT) / 2.0) {
-				this.canvas.text(left + width + 6, y + 12, "start", MUTED, label);
+			else if (left < (Chart.LEFT + Chart.RIGHT) / 2.0) {
+				this.canvas.text(left + width + 6, y + 12, "start", Chart.MUTED, label);
 			}
 			else {
-				this.canvas.text(left - 6, y + 12, "end", MUTED, label);
+				this.canvas.text(left - 6, y + 12, "end", Chart.MUTED, label);
 			}
 			y += 20;
 		}
@@ -172,31 +157,21 @@ final class TimelineRenderer {
 
 	private void drawLegend(int y) {
 		RolloutResult.Requests requests = this.result.requests();
-		this.canvas.text(LEFT, y, "start", MUTED, "After the deletion:");
-		double x = drawKey(LEFT + 130, y, SERVED, SummaryFormatter.count(requests.served()) + " served");
-		x = drawKey(x, y, LOST, SummaryFormatter.count(requests.lost()) + " lost");
-		drawKey(x, y, ELSEWHERE, SummaryFormatter.count(requests.elsewhere()) + " sent to other instances");
-	}
-
-	private double drawKey(double x, int y, String color, String label) {
-		this.canvas.rect(x, y - 10, 11, 11, color);
-		this.canvas.text(x + 16, y, "start", INK, label);
-		return x + 32 + SvgCanvas.widthOf(label);
+		this.canvas.text(Chart.LEFT, y, "start", Chart.MUTED, "After the deletion:");
+		double x = Chart.drawKey(this.canvas, Chart.LEFT + 130, y, Chart.SERVED,
+				SummaryFormatter.count(requests.served()) + " served");
+		x = Chart.drawKey(this.canvas, x, y, Chart.LOST, SummaryFormatter.count(requests.lost()) + " lost");
+		Chart.drawKey(this.canvas, x, y, ELSEWHERE,
+				SummaryFormatter.count(requests.elsewhere()) + " sent to other instances");
 	}
 
 	private double x(long millis) {
 		long clamped = Math.max(this.from, Math.min(this.to, millis));
-		return LEFT + (RIGHT - LEFT) * (double) (clamped - this.from) / (this.to - this.from);
+		return Chart.LEFT + (Chart.RIGHT - Chart.LEFT) * (double) (clamped - this.from) / (this.to - this.from);
 	}
 
 	private static double rate(List<RolloutResult.Bucket> bar, ToLongFunction<RolloutResult.Bucket> count) {
 		return bar.stream().mapToLong(count).sum() * 1000.0 / (bar.size() * TrafficLog.BUCKET_MILLIS);
-	}
-
-	/** The next of 1, 2, 5, 10, 20, 50 and so on. */
-	private static long roundUp(double value) {
-		long power = (long) Math.pow(10, Math.floor(Math.log10(Math.max(1, value))));
-		return power * ((value <= power) ? 1 : (value <= 2 * power) ? 2 : (value <= 5 * power) ? 5 : 10);
 	}
 
 }

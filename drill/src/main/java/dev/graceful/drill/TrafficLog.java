@@ -35,6 +35,12 @@ final class TrafficLog {
 		return count(this.entries.stream().filter((entry) -> entry.end() - nanos >= 0).toList());
 	}
 
+	/** Count the requests that ended between two times. */
+	RolloutResult.Requests between(long from, long to) {
+		return count(
+				this.entries.stream().filter((entry) -> entry.end() - from >= 0 && entry.end() - to <= 0).toList());
+	}
+
 	/** Count the requests sent between two times, in buckets measured from an origin. */
 	List<RolloutResult.Bucket> buckets(long origin, long from, long to) {
 		long size = TimeUnit.MILLISECONDS.toNanos(BUCKET_MILLIS);

@@ -40,6 +40,7 @@ class DrillCommandTests {
 			--method=GET /                  | --method must be one word
 			--readiness=a b                 | --readiness is not a URL
 			--svg=-                         | --svg needs a file name
+			--arrival-time=5s               | no effect without --arrival
 			--lags=2                        | Unknown option
 			absent.jar                      | There is no file
 			--url=127.0.0.1:{port}/         | --url
@@ -50,6 +51,14 @@ class DrillCommandTests {
 	void badOptionIsNamed(String option, String message) {
 		DrillRun run = DrillRun.of(option.startsWith("--url") ? List.of(option, "true") : List.of(URL, option, "true"));
 		assertThat(run.err()).contains(message, "--help").doesNotContain("\tat ");
+		assertThat(run.exitCode()).isEqualTo(2);
+	}
+
+	@ParameterizedTest
+	@CsvSource({ "3s", "4500ms", "6m" })
+	void arrivalTimeMustLeaveASteadyState(String time) {
+		DrillRun run = DrillRun.of(List.of(URL, "--arrival", "--arrival-time=" + time, "true"));
+		assertThat(run.err()).contains("--arrival-time must be whole seconds, from 4s to 5m");
 		assertThat(run.exitCode()).isEqualTo(2);
 	}
 

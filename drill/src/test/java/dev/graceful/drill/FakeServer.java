@@ -21,9 +21,15 @@ public final class FakeServer {
 
 	private static final int FAULTS = 3;
 
+	private static final int PROBES_UNTIL_READY = 5;
+
 	private final AtomicInteger faults = new AtomicInteger();
 
 	private final AtomicLong lastRequest = new AtomicLong();
+
+	private final AtomicInteger probes = new AtomicInteger();
+
+	private final AtomicInteger orders = new AtomicInteger();
 
 	private final Behavior behavior;
 
@@ -92,6 +98,9 @@ public final class FakeServer {
 
 	private String respond(String request) throws InterruptedException {
 		if (request.startsWith("GET /actuator/health/readiness ")) {
+			if (this.behavior == Behavior.COLD && this.probes.incrementAndGet() < PROBES_UNTIL_READY) {
+				return response(503, "");
+			}
 			return this.stopping ? response(503, "{\"status\":\"DRAINING\"}") : response(200, "{\"status\":\"UP\"}");
 		}
 		if (!request.contains(" /orders")) {
@@ -99,6 +108,9 @@ public final class FakeServer {
 		}
 		System.out.println("request " + request);
 		this.lastRequest.set(System.nanoTime());
+		if (this.behavior == Behavior.COLD && stallAtFirst() == 2) {
+			return response(500, "");
+		}
 		if (this.behavior == Behavior.SLOW) {
 			Thread.sleep(400);
 		}
@@ -111,6 +123,17 @@ public final class FakeServer {
 			};
 		}
 		return response(200, "ok");
+	}
+
+	/** The first order holds up all others for a second. Returns this order's number. */
+	private synchronized int stallAtFirst() throws InterruptedException {
+		if (this.probes.get() < PROBES_UNTIL_READY) {
+			System.out.println("early order");
+		}
+		if (this.orders.incrementAndGet() == 1) {
+			Thread.sleep(1000);
+		}
+		return this.orders.get();
 	}
 
 	private String response(int status, String body) {
@@ -157,7 +180,7 @@ public final class FakeServer {
 
 	enum Behavior {
 
-		DRAIN, DROP, EXIT_AT_ONCE, STOP_ACCEPTING, CLOSE_IDLE, HANG, TIME_OUT, SLOW, CRASH, NEVER_LISTEN
+		DRAIN, DROP, EXIT_AT_ONCE, STOP_ACCEPTING, CLOSE_IDLE, HANG, TIME_OUT, SLOW, COLD, CRASH, NEVER_LISTEN
 
 	}
 

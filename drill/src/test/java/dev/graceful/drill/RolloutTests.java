@@ -59,7 +59,7 @@ class RolloutTests {
 		assertThat(run.exitCode()).as(run.err()).isZero();
 		JsonNode json = run.json();
 		assertThat(json.propertyNames()).containsExactly("version", "passed", "failures", "deletedAt", "settings",
-				"measuredRate", "requests", "exit", "phases", "probes", "traffic", "report");
+				"measuredRate", "requests", "exit", "phases", "probes", "traffic", "report", "startup", "arrival");
 		assertThat(json.at("/requests/served").asLong()).isPositive();
 		assertThat(json.at("/requests/elsewhere").asLong()).isPositive();
 		assertThat(json.at("/exit/atMillis").asLong()).isGreaterThan(400);
@@ -73,6 +73,31 @@ class RolloutTests {
 		Document picture = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(svg.toFile());
 		assertThat(picture.getDocumentElement().getTextContent()).contains("Passed", "503 DRAINING", "TRAFFIC",
 				"<FLUSH> &", "exit 0");
+	}
+
+	@Test
+	void arrivalWaitsForReadinessAndChargesAStallToEveryRequestThatItHeldUp() throws Exception {
+		Path svg = this.directory.resolve("timeline.svg");
+		Path ids = this.directory.resolve("ids");
+		DrillRun run = drill(server(Behavior.COLD), "--arrival", "--arrival-time=4s", "--lag=0", "--svg=" + svg,
+				"--acknowledged=" + ids);
+		assertThat(run.exitCode()).as(run.err()).isOne();
+		JsonNode json = run.json();
+		assertThat(json.path("failures").toString()).isEqualTo("[\"1 request lost on arrival\"]");
+		assertThat(json.at("/arrival/lostBy").toString()).isEqualTo("{\"HTTP 500\":1}");
+		assertThat(logged("early ")).isEmpty();
+		assertThat(json.at("/startup/readyBy").asString()).isEqualTo("probe");
+		assertThat(json.at("/startup/readyMillis").asLong())
+			.isGreaterThan(json.at("/startup/listeningMillis").asLong());
+		assertThat(json.at("/arrival/seconds").findValuesAsString("served")).containsExactly("99", "100", "100", "100");
+		// Only four requests are in the server during the stall, so the median sees it
+		// only from the schedule.
+		assertThat(json.at("/arrival/seconds/0/p50Millis").asDouble()).isGreaterThan(400);
+		assertThat(json.at("/arrival/first/p99Millis").asDouble()).isGreaterThan(900);
+		assertThat(Files.readAllLines(ids)).hasSize(logged("request ").size() - 1);
+		assertThat(run.err()).contains("times the steady p99", "first 3 s", "second 4");
+		Document picture = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(svg.toFile());
+		assertThat(picture.getDocumentElement().getTextContent()).contains("First 3 s: p50", "Steady: p50", "1 lost");
 	}
 
 	@Test
