@@ -106,7 +106,15 @@ public record ShutdownReport(String reason, Outcome outcome, @Nullable Throwable
 		/**
 		 * Was interrupted because its time was out.
 		 */
-		TIMED_OUT
+		TIMED_OUT;
+
+		/**
+		 * Return whether this is {@link #FAILED} or {@link #TIMED_OUT}.
+		 * @return whether the task or phase ended badly
+		 */
+		public boolean isFailure() {
+			return this == FAILED || this == TIMED_OUT;
+		}
 
 	}
 

@@ -144,7 +144,7 @@ final class TaskRun implements TaskContext {
 	private void decide(Status status) {
 		this.status = status;
 		this.end = this.engine.clock().nanoTime();
-		if (status == Status.FAILED || status == Status.TIMED_OUT) {
+		if (status.isFailure()) {
 			findings().worsen((status == Status.FAILED) ? Outcome.FAILED : Outcome.TIMED_OUT);
 		}
 	}

@@ -53,7 +53,7 @@ public final class ShutdownEvents implements ShutdownListener {
 
 	@Override
 	public void taskEnded(ShutdownReport.Task task) {
-		if (task.status() == ShutdownReport.Status.FAILED || task.status() == ShutdownReport.Status.TIMED_OUT) {
+		if (task.status().isFailure()) {
 			this.context.publishEvent(new ShutdownTaskFailedEvent(this.manager, task));
 		}
 	}

@@ -94,7 +94,7 @@ public final class ReportText {
 	}
 
 	private static boolean isTrouble(ShutdownReport.Task task) {
-		return task.status() == Status.FAILED || task.status() == Status.TIMED_OUT || task.status() == Status.RUNNING;
+		return task.status().isFailure() || task.status() == Status.RUNNING;
 	}
 
 	private static List<String> problems(ShutdownReport report, int frames) {

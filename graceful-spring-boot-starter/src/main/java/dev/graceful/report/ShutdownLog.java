@@ -68,7 +68,7 @@ public final class ShutdownLog implements ShutdownListener {
 
 	@Override
 	public void taskEnded(ShutdownReport.Task task) {
-		if (task.status() == ShutdownReport.Status.FAILED || task.status() == ShutdownReport.Status.TIMED_OUT) {
+		if (task.status().isFailure()) {
 			logger.warn(ReportText.describe(task), task.error());
 		}
 	}
