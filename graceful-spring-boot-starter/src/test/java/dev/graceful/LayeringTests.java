@@ -7,8 +7,11 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -25,6 +28,10 @@ class LayeringTests {
 	private static final String API = "dev.graceful";
 
 	private static final String ENGINE = "dev.graceful.engine..";
+
+	private static final String PROPERTIES = "dev.graceful.autoconfigure.properties";
+
+	private static final String SETTINGS = "dev.graceful.autoconfigure.settings";
 
 	@Test
 	void apiNeedsOnlyTheJdkAndSpringsCore() {
@@ -58,12 +65,32 @@ class LayeringTests {
 	}
 
 	@Test
-	void bootsHealthTypesStayInTheirAdapter() {
+	void propertiesAndSettingsKnowNoWiring() {
 		noClasses().that()
-			.resideOutsideOfPackages("dev.graceful.actuate.health..", "dev.graceful.autoconfigure..")
+			.resideInAnyPackage(PROPERTIES, SETTINGS)
+			.should()
+			.dependOnClassesThat(
+					resideInAPackage("dev.graceful.autoconfigure..").and(resideOutsideOfPackages(PROPERTIES, SETTINGS)))
+			.check(starter);
+	}
+
+	@ParameterizedTest
+	@CsvSource(delimiter = ':', textBlock = """
+			boot.health               : actuate.health.*, autoconfigure.actuate.HealthConfiguration
+			boot.tomcat               : web.tomcat.Tomcat(Customizer|Factories|SocketActivation), SERVERS
+			boot.jetty                : web.jetty.Jetty(Customizer|SocketActivation), SERVERS
+			boot.reactor              : web.netty.(NettyCustomizer|QuietPeriodPostProcessor), SERVERS
+			boot.web.server.context   : SERVERS
+			boot.web.context.reactive : autoconfigure.web.ActuatorRouteFinder
+			batch                     : source.batch.*
+			""")
+	void typesThatDifferBetweenBootVersionsStayInAFewFiles(String springPackage, String files) {
+		String names = files.replace("SERVERS", "autoconfigure.web.EmbeddedServerConfiguration").replace(", ", "|");
+		noClasses().that()
+			.haveNameNotMatching("dev.graceful.(" + names + ")(\\$.*)?")
 			.should()
 			.dependOnClassesThat()
-			.resideInAPackage("org.springframework.boot.health..")
+			.resideInAPackage("org.springframework." + springPackage + "..")
 			.check(starter);
 	}
 

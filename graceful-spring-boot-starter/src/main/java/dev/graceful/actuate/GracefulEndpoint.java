@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 import org.jspecify.annotations.Nullable;
 
@@ -38,14 +39,17 @@ public final class GracefulEndpoint {
 
 	private final InFlightTracker tracker;
 
+	private final @Nullable ConnectionsSection connections;
+
 	private final List<EndpointSection> sections;
 
 	public GracefulEndpoint(ShutdownEngine engine, ShutdownManager manager, InFlightTracker tracker,
-			List<EndpointSection> sections) {
+			@Nullable ConnectionsSection connections, List<EndpointSection> others) {
 		this.engine = engine;
 		this.manager = manager;
 		this.tracker = tracker;
-		this.sections = sections;
+		this.connections = connections;
+		this.sections = Stream.concat(Stream.ofNullable(connections), others.stream()).toList();
 	}
 
 	@ReadOperation
@@ -83,12 +87,10 @@ public final class GracefulEndpoint {
 	}
 
 	private ConnectionsSection connections() {
-		return this.sections.stream()
-			.filter(ConnectionsSection.class::isInstance)
-			.map(ConnectionsSection.class::cast)
-			.findFirst()
-			.orElseThrow(
-					() -> invalid("The application has no embedded web server whose connections could be limited."));
+		if (this.connections == null) {
+			throw invalid("The application has no embedded web server whose connections could be limited.");
+		}
+		return this.connections;
 	}
 
 	static InvalidEndpointRequestException invalid(String message) {

@@ -19,7 +19,6 @@ import org.springframework.boot.availability.ReadinessState;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
@@ -27,7 +26,15 @@ import org.springframework.core.env.Environment;
 
 import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownManager;
+import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownSignal;
+import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
+import dev.graceful.autoconfigure.condition.OnEnabledCondition;
+import dev.graceful.autoconfigure.process.ProcessInstaller;
+import dev.graceful.autoconfigure.properties.GracefulProperties;
+import dev.graceful.autoconfigure.properties.TrafficProperties;
+import dev.graceful.autoconfigure.settings.BudgetSettings;
+import dev.graceful.autoconfigure.settings.GracefulSettings;
 import dev.graceful.engine.Budget;
 import dev.graceful.engine.InvalidPlanException;
 import dev.graceful.engine.ShutdownEngine;
@@ -35,6 +42,7 @@ import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.lifecycle.ContextShutdown;
 import dev.graceful.lifecycle.DefaultShutdownManager;
 import dev.graceful.lifecycle.EarlyCloseListener;
+import dev.graceful.lifecycle.PhaseLifecycle;
 import dev.graceful.lifecycle.RunTimeoutTrigger;
 import dev.graceful.lifecycle.ShutdownEvents;
 import dev.graceful.lifecycle.SpringWaits;
@@ -59,15 +67,44 @@ import dev.graceful.work.ExecutorRegistry;
  */
 @AutoConfiguration
 @ConditionalOnEnabled(OnEnabledCondition.STARTER)
-@Import(PhaseLifecycleConfiguration.class)
 @ImportRuntimeHints(GracefulRuntimeHints.class)
 @Lazy(false)
 public final class GracefulAutoConfiguration {
 
 	/** The bean that a context has if the starter is active in it. */
-	static final String SHUTDOWN_BEAN_NAME = "gracefulContextShutdown";
+	public static final String SHUTDOWN_BEAN_NAME = "gracefulContextShutdown";
 
 	private static final Log logger = LogFactory.getLog(GracefulAutoConfiguration.class);
+
+	@Bean
+	PhaseLifecycle gracefulAnnouncePhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.ANNOUNCE);
+	}
+
+	@Bean
+	PhaseLifecycle gracefulTrafficPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.TRAFFIC);
+	}
+
+	@Bean
+	PhaseLifecycle gracefulRequestsPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.REQUESTS);
+	}
+
+	@Bean
+	PhaseLifecycle gracefulWorkersPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.WORKERS);
+	}
+
+	@Bean
+	PhaseLifecycle gracefulFlushPhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.FLUSH);
+	}
+
+	@Bean
+	PhaseLifecycle gracefulClosePhase(ContextShutdown gracefulContextShutdown) {
+		return new PhaseLifecycle(gracefulContextShutdown, ShutdownPhase.CLOSE);
+	}
 
 	@Bean
 	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)

@@ -18,7 +18,8 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-import dev.graceful.autoconfigure.AwsProperties.LifecycleHook;
+import dev.graceful.autoconfigure.properties.AwsProperties.LifecycleHook;
+import dev.graceful.autoconfigure.settings.GracefulSettings;
 import dev.graceful.aws.AwsClients;
 import dev.graceful.aws.LifecycleHookTrigger;
 import dev.graceful.engine.InvalidPlanException;

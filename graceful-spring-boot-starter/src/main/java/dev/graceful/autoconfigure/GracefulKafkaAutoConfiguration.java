@@ -13,6 +13,7 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.adapter.HandlerAdapter;
 
+import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.messaging.ListenerDrain;

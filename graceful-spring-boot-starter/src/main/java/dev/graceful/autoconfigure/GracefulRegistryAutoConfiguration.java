@@ -10,6 +10,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 
+import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.registry.Deregistration;
 

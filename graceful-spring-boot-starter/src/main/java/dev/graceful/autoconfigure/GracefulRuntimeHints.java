@@ -8,6 +8,7 @@ import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.boot.context.properties.bind.BindableRuntimeHintsRegistrar;
 import org.springframework.util.ClassUtils;
 
+import dev.graceful.autoconfigure.properties.GracefulProperties;
 import dev.graceful.internals.PrivateMember;
 
 /**

@@ -24,6 +24,10 @@ import org.springframework.web.accept.ContentNegotiationManager;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.socket.sockjs.SockJsService;
 
+import dev.graceful.autoconfigure.properties.StreamProperties;
+import dev.graceful.autoconfigure.settings.GracefulSettings;
+import dev.graceful.autoconfigure.web.ActuatorRouteFinder;
+import dev.graceful.autoconfigure.web.EmbeddedServerConfiguration;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.traffic.TrafficMonitor;

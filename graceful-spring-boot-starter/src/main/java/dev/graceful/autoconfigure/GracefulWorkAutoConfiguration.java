@@ -14,6 +14,9 @@ import org.springframework.context.annotation.Role;
 
 import dev.graceful.ServiceManager;
 import dev.graceful.ShutdownManager;
+import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
+import dev.graceful.autoconfigure.process.ProcessInstaller;
+import dev.graceful.autoconfigure.settings.GracefulSettings;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.lifecycle.ContextShutdown;

@@ -1,6 +1,7 @@
 /**
- * Wires the starter into an application. The classes are not API, except that the names
- * of the auto-configurations can be excluded; the properties are.
+ * Wires the starter into an application. Each feature has a package below this one. The
+ * auto-configurations that are here were released under these names, which applications
+ * use in {@code exclude}. The classes are otherwise not API.
  */
 @NullMarked
 package dev.graceful.autoconfigure;

@@ -8,6 +8,7 @@ import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 
 import dev.graceful.GracefulCleanup;
+import dev.graceful.autoconfigure.properties.PhaseProperties;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -9,9 +9,6 @@ import org.apache.coyote.http11.Http11NioProtocol;
 import org.apache.tomcat.util.net.NioEndpoint;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.tomcat.TomcatWebServerFactory;
-
-import dev.graceful.engine.InvalidPlanException;
 import dev.graceful.web.server.InheritedSocket;
 
 /**
@@ -24,21 +21,8 @@ public final class InheritedSocketProtocol extends Http11NioProtocol {
 		super(new Endpoint());
 	}
 
-	/**
-	 * Have a factory's main connector use the inherited socket.
-	 */
-	public static void applyTo(TomcatWebServerFactory factory, BooleanSupplier stopping) {
-		if (!TomcatWebServerFactory.DEFAULT_PROTOCOL.equals(factory.getProtocol())) {
-			throw new InvalidPlanException("'%s' needs Tomcat's default protocol, but it is %s."
-				.formatted(InheritedSocket.PROPERTY, factory.getProtocol()), "Remove one of the two settings.");
-		}
-		InheritedSocket.find();
-		factory.setProtocol(InheritedSocketProtocol.class.getName());
-		factory.addConnectorCustomizers((connector) -> {
-			if (connector.getProtocolHandler() instanceof InheritedSocketProtocol protocol) {
-				((Endpoint) protocol.getEndpoint()).stopping = stopping;
-			}
-		});
+	void stopAcceptingWhen(BooleanSupplier stopping) {
+		((Endpoint) getEndpoint()).stopping = stopping;
 	}
 
 	private static final class Endpoint extends NioEndpoint {

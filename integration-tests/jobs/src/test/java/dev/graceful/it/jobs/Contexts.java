@@ -21,7 +21,7 @@ import org.springframework.util.StringUtils;
 import dev.graceful.ShutdownReport;
 import dev.graceful.ShutdownSignal;
 import dev.graceful.autoconfigure.GracefulAutoConfiguration;
-import dev.graceful.autoconfigure.GracefulJobsAutoConfiguration;
+import dev.graceful.autoconfigure.jobs.GracefulJobsAutoConfiguration;
 import dev.graceful.test.TestShutdown;
 
 import static org.assertj.core.api.Assertions.assertThat;

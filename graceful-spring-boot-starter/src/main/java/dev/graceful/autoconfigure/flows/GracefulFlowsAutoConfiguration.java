@@ -1,0 +1,117 @@
+package dev.graceful.autoconfigure.flows;
+
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Role;
+
+import dev.graceful.autoconfigure.GracefulAutoConfiguration;
+import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
+import dev.graceful.engine.ShutdownEngine;
+import dev.graceful.source.ContainerFinder;
+import dev.graceful.source.integration.InboundEndpoints;
+import dev.graceful.source.integration.IntegrationSource;
+import dev.graceful.source.integration.QueueWatches;
+import dev.graceful.source.redis.PubSubCounter;
+import dev.graceful.source.redis.RedisSource;
+import dev.graceful.source.sqs.MessageCounter;
+import dev.graceful.source.sqs.SqsSource;
+import dev.graceful.source.stream.InputBindings;
+
+/**
+ * {@link EnableAutoConfiguration Auto-configuration} for draining message flows and their
+ * listeners.
+ *
+ * @since 0.1.0
+ */
+@AutoConfiguration(after = GracefulAutoConfiguration.class)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.sources.enabled")
+@Lazy(false)
+public final class GracefulFlowsAutoConfiguration {
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = "org.springframework.integration.endpoint.AbstractEndpoint")
+	@Lazy(false)
+	static class IntegrationConfiguration {
+
+		@Bean
+		@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+		static QueueWatches gracefulQueueWatches() {
+			return new QueueWatches();
+		}
+
+		@Bean
+		InboundEndpoints gracefulInboundEndpoints(ConfigurableApplicationContext context) {
+			return new InboundEndpoints(new ContainerFinder(context.getBeanFactory()));
+		}
+
+		@Bean
+		IntegrationSource gracefulIntegrationSource(ConfigurableApplicationContext context,
+				InboundEndpoints gracefulInboundEndpoints, QueueWatches gracefulQueueWatches,
+				ShutdownEngine gracefulEngine) {
+			return new IntegrationSource(new ContainerFinder(context.getBeanFactory()), gracefulInboundEndpoints,
+					gracefulQueueWatches, gracefulEngine);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = { "org.springframework.cloud.stream.binder.BindingCreatedEvent",
+			"org.springframework.integration.endpoint.AbstractEndpoint" })
+	@Lazy(false)
+	static class StreamConfiguration {
+
+		@Bean
+		InputBindings gracefulInputBindings() {
+			return new InputBindings();
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = { "io.awspring.cloud.sqs.listener.backpressure.BatchAwareBackPressureHandler",
+			"software.amazon.awssdk.services.sqs.SqsAsyncClient" })
+	@Lazy(false)
+	static class SqsConfiguration {
+
+		@Bean
+		@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+		static MessageCounter gracefulSqsCounter() {
+			return new MessageCounter();
+		}
+
+		@Bean
+		SqsSource gracefulSqsSource(ConfigurableApplicationContext context, MessageCounter gracefulSqsCounter,
+				ShutdownEngine gracefulEngine) {
+			return new SqsSource(new ContainerFinder(context.getBeanFactory()), gracefulSqsCounter, gracefulEngine);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = "org.springframework.data.redis.listener.RedisMessageListenerContainer")
+	@Lazy(false)
+	static class RedisConfiguration {
+
+		@Bean
+		@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+		static PubSubCounter gracefulRedisCounter() {
+			return new PubSubCounter();
+		}
+
+		@Bean
+		RedisSource gracefulRedisSource(ConfigurableApplicationContext context, ShutdownEngine gracefulEngine) {
+			return new RedisSource(context.getBeanFactory(), gracefulEngine);
+		}
+
+	}
+
+}

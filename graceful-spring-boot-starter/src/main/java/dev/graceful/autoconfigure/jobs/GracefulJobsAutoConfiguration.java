@@ -1,0 +1,81 @@
+package dev.graceful.autoconfigure.jobs;
+
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
+
+import dev.graceful.autoconfigure.GracefulAutoConfiguration;
+import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
+import dev.graceful.engine.ShutdownEngine;
+import dev.graceful.source.batch.BatchSource;
+import dev.graceful.source.dbscheduler.DbSchedulerSource;
+import dev.graceful.source.jobrunr.JobRunrSource;
+import dev.graceful.source.quartz.QuartzSource;
+
+/**
+ * {@link EnableAutoConfiguration Auto-configuration} for draining job runners.
+ *
+ * @since 0.1.0
+ */
+@AutoConfiguration(after = GracefulAutoConfiguration.class)
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.sources.enabled")
+@Lazy(false)
+public final class GracefulJobsAutoConfiguration {
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = "org.quartz.Scheduler")
+	static class QuartzConfiguration {
+
+		@Bean
+		static QuartzSource gracefulQuartzSource(Environment environment) {
+			return new QuartzSource(Binder.get(environment)
+				.bind("spring.quartz.wait-for-jobs-to-complete-on-shutdown", Boolean.class)
+				.orElseGet(() -> false));
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = "org.springframework.batch.core.job.JobExecution")
+	static class BatchConfiguration {
+
+		@Bean
+		static BatchSource gracefulBatchSource(BeanFactory beans) {
+			return new BatchSource(beans);
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = "org.jobrunr.server.JobSteward")
+	static class JobRunrConfiguration {
+
+		@Bean
+		static JobRunrSource gracefulJobRunrSource() {
+			return new JobRunrSource();
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = "com.github.kagkarlsson.scheduler.Scheduler")
+	static class DbSchedulerConfiguration {
+
+		@Bean
+		static DbSchedulerSource gracefulDbSchedulerSource(BeanFactory beans, Environment environment) {
+			return new DbSchedulerSource(() -> beans.getBean(ShutdownEngine.class),
+					Binder.get(environment).bind("db-scheduler.shutdown-max-wait", String.class).isBound());
+		}
+
+	}
+
+}

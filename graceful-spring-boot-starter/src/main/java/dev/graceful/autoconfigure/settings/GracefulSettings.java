@@ -1,0 +1,107 @@
+package dev.graceful.autoconfigure.settings;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+
+import org.jspecify.annotations.Nullable;
+
+import org.springframework.boot.cloud.CloudPlatform;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.BoundPropertiesTrackingBindHandler;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.util.StringUtils;
+
+import dev.graceful.autoconfigure.properties.ExitCodeProperties;
+import dev.graceful.autoconfigure.properties.GracefulProperties;
+import dev.graceful.autoconfigure.properties.ReportProperties;
+import dev.graceful.engine.Budget;
+import dev.graceful.process.ExitCodes;
+import dev.graceful.process.Platform;
+import dev.graceful.process.ProcessSettings;
+import dev.graceful.process.Signals;
+import dev.graceful.report.ReportFiles;
+
+/**
+ * Reads the properties and turns them into what the other packages work with. They are
+ * needed before there are beans, so they are bound here and not as one.
+ */
+public final class GracefulSettings {
+
+	private static final Duration DEFAULT_SPRING_TIMEOUT = Duration.ofSeconds(30);
+
+	private final UnknownProperties unknown;
+
+	private final GracefulProperties properties;
+
+	private final BudgetSettings budget;
+
+	private final boolean onKubernetes;
+
+	public GracefulSettings(Environment environment) {
+		Binder binder = Binder.get(environment);
+		this.unknown = new UnknownProperties(environment);
+		this.properties = binder.bindOrCreate("graceful", Bindable.of(GracefulProperties.class),
+				new LenientBindHandler(new BoundPropertiesTrackingBindHandler(this.unknown::bound)));
+		Duration executorWait = Duration.ZERO;
+		for (String kind : List.of("execution", "scheduling")) {
+			executorWait = Budget.max(executorWait,
+					binder.bind("spring.task." + kind + ".shutdown.await-termination-period", Duration.class)
+						.orElse(Duration.ZERO));
+		}
+		this.budget = new BudgetSettings(this.properties, platform(environment),
+				binder.bind("spring.lifecycle.timeout-per-shutdown-phase", Duration.class).orElse(null), executorWait);
+		this.onKubernetes = CloudPlatform.KUBERNETES.isActive(environment);
+	}
+
+	private static @Nullable Platform platform(Environment environment) {
+		PropertySource<?> variables = (environment instanceof ConfigurableEnvironment configurable)
+				? configurable.getPropertySources().get(StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME)
+				: null;
+		return (variables != null) ? Platform.of(variables::containsProperty) : null;
+	}
+
+	public GracefulProperties properties() {
+		return this.properties;
+	}
+
+	public List<String> warnings() {
+		return this.unknown.warnings();
+	}
+
+	public boolean onKubernetes() {
+		return this.onKubernetes;
+	}
+
+	public Duration springTimeout() {
+		return Objects.requireNonNullElse(this.budget.springTimeout(), DEFAULT_SPRING_TIMEOUT);
+	}
+
+	public Budget budget() {
+		return this.budget.budget();
+	}
+
+	public BudgetSettings budgetSettings() {
+		return this.budget;
+	}
+
+	public ProcessSettings process() {
+		ExitCodeProperties codes = this.properties.getExitCodes();
+		ReportProperties report = this.properties.getReport();
+		return new ProcessSettings(Signals.parse(this.properties.getSignals()), this.properties.isForceOnFirstSignal(),
+				new ExitCodes(codes.getClean(), codes.getFailed(), codes.getTimedOut(), codes.getForced(),
+						codes.isUseJvmDefault()),
+				new ReportFiles(path(report.getFile()), this.onKubernetes ? path(report.getTerminationLog()) : null),
+				this.budget.platform());
+	}
+
+	private static @Nullable Path path(@Nullable String value) {
+		return StringUtils.hasText(value) ? Path.of(value.strip().replaceFirst("^file:", "")) : null;
+	}
+
+}

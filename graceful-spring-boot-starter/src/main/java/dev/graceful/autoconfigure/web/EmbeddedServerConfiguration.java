@@ -1,0 +1,138 @@
+package dev.graceful.autoconfigure.web;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.boot.jetty.ConfigurableJettyWebServerFactory;
+import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
+import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.server.context.WebServerInitializedEvent;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.ImportRuntimeHints;
+import org.springframework.context.annotation.Lazy;
+
+import dev.graceful.autoconfigure.settings.GracefulSettings;
+import dev.graceful.engine.InvalidPlanException;
+import dev.graceful.engine.ShutdownEngine;
+import dev.graceful.traffic.TrafficMonitor;
+import dev.graceful.web.RequestGate;
+import dev.graceful.web.connection.ConnectionListener;
+import dev.graceful.web.connection.ServerConnections;
+import dev.graceful.web.jetty.JettyCustomizer;
+import dev.graceful.web.jetty.JettySocketActivation;
+import dev.graceful.web.netty.NettyCustomizer;
+import dev.graceful.web.netty.QuietPeriodPostProcessor;
+import dev.graceful.web.server.ConnectionDrain;
+import dev.graceful.web.server.InheritedSocket;
+import dev.graceful.web.tomcat.TomcatCustomizer;
+import dev.graceful.web.tomcat.TomcatSocketActivation;
+
+/**
+ * Connects the main embedded server, whichever it is. The customizers are unordered and
+ * registered last, so they see the connectors that the application adds.
+ */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(WebServerInitializedEvent.class)
+@ImportRuntimeHints(ServerRuntimeHints.class)
+@Lazy(false)
+public class EmbeddedServerConfiguration {
+
+	@Bean
+	ApplicationListener<WebServerInitializedEvent> gracefulWebServerListener(TrafficMonitor gracefulTrafficMonitor) {
+		return (event) -> gracefulTrafficMonitor.serverStarted();
+	}
+
+	@Bean
+	@ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+	ServerConnections gracefulServerConnections(ConnectionDrain gracefulConnectionDrain,
+			GracefulSettings gracefulSettings) {
+		Integer limit = gracefulSettings.properties().getConnections().getLimit();
+		if (limit != null && limit != -1) {
+			if (limit < 1) {
+				throw new InvalidPlanException(
+						"'graceful.connections.limit' is %d, which is out of range.".formatted(limit),
+						"Set it to at least 1, or remove it for no limit.");
+			}
+			gracefulConnectionDrain.main().setLimit(limit);
+		}
+		return gracefulConnectionDrain.main();
+	}
+
+	// Late, so that a listener may depend on any bean.
+	@Bean
+	SmartInitializingSingleton gracefulConnectionListeners(ConnectionDrain gracefulConnectionDrain,
+			ObjectProvider<ConnectionListener> listeners) {
+		return () -> gracefulConnectionDrain.setListeners(listeners.orderedStream().toList());
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = { "org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory",
+			"org.apache.catalina.Context" })
+	static class TomcatConfiguration {
+
+		@Bean
+		WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> gracefulTomcatCustomizer(
+				ConnectionDrain gracefulConnectionDrain, RequestGate gracefulRequestGate, ShutdownEngine gracefulEngine,
+				GracefulSettings gracefulSettings) {
+			return (factory) -> {
+				new TomcatCustomizer(gracefulConnectionDrain.main(), gracefulRequestGate).customize(factory);
+				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
+					TomcatSocketActivation.applyTo(factory, () -> gracefulEngine.state().hasBegun());
+				}
+			};
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = { "org.springframework.boot.jetty.ConfigurableJettyWebServerFactory",
+			"org.eclipse.jetty.server.Server" })
+	static class JettyConfiguration {
+
+		@Bean
+		WebServerFactoryCustomizer<ConfigurableJettyWebServerFactory> gracefulJettyCustomizer(
+				ConnectionDrain gracefulConnectionDrain, RequestGate gracefulRequestGate, ShutdownEngine gracefulEngine,
+				GracefulSettings gracefulSettings) {
+			return (factory) -> {
+				new JettyCustomizer(gracefulConnectionDrain.main(), gracefulRequestGate).customize(factory);
+				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
+					factory.addServerCustomizers(new JettySocketActivation(() -> gracefulEngine.state().hasBegun()));
+				}
+			};
+		}
+
+	}
+
+	@Configuration(proxyBeanMethods = false)
+	@ConditionalOnClass(name = { "org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory",
+			"reactor.netty.http.server.HttpServer" })
+	static class NettyConfiguration {
+
+		@Bean
+		WebServerFactoryCustomizer<NettyReactiveWebServerFactory> gracefulNettyCustomizer(
+				ConnectionDrain gracefulConnectionDrain, RequestGate gracefulRequestGate,
+				GracefulSettings gracefulSettings) {
+			return (factory) -> {
+				new NettyCustomizer(gracefulConnectionDrain.main(), gracefulRequestGate).customize(factory);
+				if (gracefulSettings.properties().getConnections().isSocketActivation()) {
+					throw new InvalidPlanException(
+							"'%s' is true, but Reactor Netty cannot use an inherited socket."
+								.formatted(InheritedSocket.PROPERTY),
+							"Run the application on Tomcat or Jetty, or remove the property.");
+				}
+			};
+		}
+
+		@Bean
+		static QuietPeriodPostProcessor gracefulQuietPeriodPostProcessor() {
+			return new QuietPeriodPostProcessor();
+		}
+
+	}
+
+}
