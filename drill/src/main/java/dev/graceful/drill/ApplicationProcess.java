@@ -94,6 +94,12 @@ final class ApplicationProcess implements AutoCloseable {
 		this.process.toHandle().destroy();
 	}
 
+	/** How many of the processes that the first one started are still running. */
+	int countDescendants() {
+		noteDescendants();
+		return (int) this.descendants.stream().filter(ProcessHandle::isAlive).count();
+	}
+
 	/** Kill whatever is left, and return the first process's exit code. */
 	int kill() {
 		noteDescendants();

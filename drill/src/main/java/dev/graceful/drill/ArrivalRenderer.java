@@ -34,11 +34,12 @@ final class ArrivalRenderer {
 		this.peak = peak;
 	}
 
-	static double peakOf(Arrival arrival) {
-		return arrival.seconds()
-			.stream()
-			.mapToDouble((second) -> Objects.requireNonNullElse(second.p99Millis(), 0.0))
-			.reduce(1, Math::max);
+	static double peakOf(@Nullable Arrival arrival) {
+		return (arrival == null) ? 0
+				: arrival.seconds()
+					.stream()
+					.mapToDouble((second) -> Objects.requireNonNullElse(second.p99Millis(), 0.0))
+					.reduce(1, Math::max);
 	}
 
 	/** Draw, and return the height used. */

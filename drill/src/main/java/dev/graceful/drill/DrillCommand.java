@@ -2,9 +2,9 @@ package dev.graceful.drill;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -12,7 +12,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParameterException;
 
 /**
- * The command line: runs one rollout and turns its result into an exit code.
+ * The command line: runs a rollout, or two to compare, and turns its result into an exit
+ * code.
  */
 @Command(name = "drill", sortOptions = false, showDefaultValues = true, usageHelpWidth = 100,
 		customSynopsis = "java -jar drill.jar --url=URL [OPTION...] (APP.jar | COMMAND) [ARGUMENT...]",
@@ -22,8 +23,9 @@ import picocli.CommandLine.ParameterException;
 				"" },
 		exitCodeListHeading = "%nExit codes:%n",
 		exitCodeList = { "0:Nothing was lost and the application stopped in time.",
-				"1:A request was lost, the deadline was missed, or the shutdown report is not clean.",
-				"2:The options are wrong.", "3:The rollout could not be run." },
+				"1:A request was lost, the deadline was missed, the shutdown report is not clean, or a named probe is missing.",
+				"2:The options are wrong.",
+				"3:The rollout could not be run, or the runs of --compare do not differ in the starter." },
 		footer = { "", "Example:",
 				"  java -jar drill.jar --url='http://127.0.0.1:{port}/orders' --body='{\"id\":\"{id}\"}' app.jar" })
 final class DrillCommand implements Callable<Integer> {
@@ -68,12 +70,31 @@ final class DrillCommand implements Callable<Integer> {
 	@Override
 	public Integer call() throws IOException, InterruptedException {
 		RolloutPlan plan = this.rollout.toPlan();
-		this.output.prepareFiles();
-		TrafficLog traffic = new TrafficLog();
-		Path log = this.output.openLog();
-		RolloutResult result = new Rollout(plan, traffic, log, this.output.progress(this.err)).run();
-		this.output.write(result, traffic, log, this.out, this.err);
-		return result.passed() ? 0 : FAILED;
+		this.output.prepareFiles(this.rollout.compares());
+		Consumer<String> progress = this.output.progress(this.err);
+		if (this.rollout.compares()) {
+			progress.accept(ComparisonFormatter.WITH + " (1 of 2)");
+		}
+		Run run = new Rollout(plan, this.output.openLog(), progress).run();
+		this.output.write(run, this.rollout.compares() ? runBaseline(run, progress) : null, this.out, this.err);
+		return run.result().passed() ? 0 : FAILED;
+	}
+
+	/** It comes second: only a starter that was seen once can be seen to be absent. */
+	private Run runBaseline(Run withStarter, Consumer<String> progress) throws IOException, InterruptedException {
+		Baseline.requireStarter(withStarter.result(), withStarter.log());
+		progress.accept(ComparisonFormatter.WITHOUT + " (2 of 2)");
+		Run baseline;
+		try {
+			baseline = new Rollout(Baseline.of(this.rollout.toPlan()), this.output.openBaselineLog(), progress).run();
+		}
+		catch (RolloutException ex) {
+			throw new RolloutException("The baseline could not be run. " + ex.getMessage()
+					+ "\nWith graceful.enabled=false the starter's beans are absent. If the application needs one, "
+					+ "inject it as an ObjectProvider, or leave out --compare.");
+		}
+		Baseline.requireNoStarter(baseline.result(), withStarter.result(), baseline.log());
+		return baseline;
 	}
 
 	private int explain(Exception ex) {

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -25,25 +27,57 @@ final class ProbeWatcher implements AutoCloseable {
 
 	private final ScheduledExecutorService executor = Executors.newSingleThreadScheduledExecutor();
 
-	private final Map<String, RequestTemplate> probes = new LinkedHashMap<>();
+	private final Set<String> watched = ConcurrentHashMap.newKeySet();
+
+	private final Map<String, RolloutResult.UnwatchedProbe> unwatched = new LinkedHashMap<>();
+
+	private final Map<String, RequestTemplate> candidates;
+
+	private final Set<String> named;
+
+	ProbeWatcher(Map<String, RequestTemplate> candidates, Set<String> named) {
+		this.candidates = candidates;
+		this.named = named;
+	}
 
 	/**
 	 * Watch those probes that succeed now. Calls to a path that is no probe would count
 	 * as traffic, and keep an application that waits for silence from stopping.
 	 */
-	void watch(Map<String, RequestTemplate> candidates, Consumer<String> progress) {
-		candidates.forEach((name, probe) -> {
-			HttpConnection.Response response = call(probe, 5000);
-			if (response.isSuccess()) {
-				this.probes.put(name, probe);
+	void start() {
+		this.candidates.forEach(this::adopt);
+		this.executor.scheduleWithFixedDelay(() -> this.candidates.forEach((name, probe) -> {
+			if (this.watched.contains(name)) {
+				sample(name, probe);
 			}
-			else {
-				progress.accept("Not watching " + name + ": " + probe.describe() + " gives "
-						+ ((response.status() != 0) ? response.status() : "no answer") + ". Set --" + name
-						+ " to its path.");
-			}
-		});
-		this.executor.scheduleWithFixedDelay(() -> this.probes.forEach(this::sample), 0, 100, TimeUnit.MILLISECONDS);
+		}), 0, 100, TimeUnit.MILLISECONDS);
+	}
+
+	/**
+	 * A probe can come up later than the application, so none is given up at first try.
+	 */
+	void retry(Consumer<String> progress) {
+		this.candidates.forEach(this::adopt);
+		unwatched().forEach((probe) -> progress.accept("Not watching " + probe.name() + ": " + probe.describe() + "."));
+	}
+
+	private void adopt(String name, RequestTemplate probe) {
+		if (this.watched.contains(name)) {
+			return;
+		}
+		HttpConnection.Response response = call(probe, 5000);
+		if (response.isSuccess()) {
+			this.unwatched.remove(name);
+			this.watched.add(name);
+		}
+		else {
+			this.unwatched.put(name, new RolloutResult.UnwatchedProbe(name, probe.describe(), response.status(),
+					this.named.contains(name)));
+		}
+	}
+
+	List<RolloutResult.UnwatchedProbe> unwatched() {
+		return List.copyOf(this.unwatched.values());
 	}
 
 	private void sample(String name, RequestTemplate probe) {

@@ -34,11 +34,12 @@ record RequestTemplate(String method, URI url, List<Map.Entry<String, String>> h
 		String verb = (method != null) ? method.toUpperCase(Locale.ROOT) : (body != null) ? "POST" : "GET";
 		BadOptionException.unless(verb.matches(TOKEN), "--method must be one word, such as POST.");
 		return new RequestTemplate(verb, parseUrl("--url", null, url.replace(ID, ID_IN_URL)),
-				headers.stream().map(RequestTemplate::parseHeader).toList(), body);
+				parseHeaders("--header", headers), body);
 	}
 
-	RequestTemplate probe(String option, String pathOrUrl) {
-		return new RequestTemplate("GET", parseUrl(option, this.url.resolve("/"), pathOrUrl), List.of(), null);
+	RequestTemplate probe(String option, String pathOrUrl, List<String> headers) {
+		return new RequestTemplate("GET", parseUrl(option, this.url.resolve("/"), pathOrUrl),
+				parseHeaders("--probe-header", headers), null);
 	}
 
 	InetSocketAddress address() {
@@ -94,13 +95,17 @@ record RequestTemplate(String method, URI url, List<Map.Entry<String, String>> h
 		}
 	}
 
-	private static Map.Entry<String, String> parseHeader(String text) {
+	private static List<Map.Entry<String, String>> parseHeaders(String option, List<String> headers) {
+		return headers.stream().map((header) -> parseHeader(option, header)).toList();
+	}
+
+	private static Map.Entry<String, String> parseHeader(String option, String text) {
 		Matcher matcher = HEADER.matcher(text);
 		BadOptionException.unless(matcher.matches(),
-				"--header must be one line of ASCII, such as 'Accept: text/plain'.");
+				option + " must be one line of ASCII, such as 'Accept: text/plain'.");
 		String name = matcher.group(1);
 		BadOptionException.unless(!name.matches("(?i)Content-Length|Transfer-Encoding"),
-				"--header cannot set " + name + ": the drill works it out from --body.");
+				option + " cannot set " + name + ": the drill works it out from --body.");
 		return Map.entry(name, matcher.group(2).strip());
 	}
 

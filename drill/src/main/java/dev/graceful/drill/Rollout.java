@@ -4,10 +4,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+
+import tools.jackson.databind.JsonNode;
 
 /**
  * The life of one pod in a rolling update: it starts, takes load, is deleted, gets
@@ -22,7 +26,7 @@ final class Rollout {
 
 	private final RolloutPlan plan;
 
-	private final TrafficLog traffic;
+	private final TrafficLog traffic = new TrafficLog();
 
 	private final Path log;
 
@@ -30,14 +34,13 @@ final class Rollout {
 
 	private long deletion;
 
-	Rollout(RolloutPlan plan, TrafficLog traffic, Path log, Consumer<String> progress) {
+	Rollout(RolloutPlan plan, Path log, Consumer<String> progress) {
 		this.plan = plan;
-		this.traffic = traffic;
 		this.log = log;
 		this.progress = progress;
 	}
 
-	RolloutResult run() throws IOException, InterruptedException {
+	Run run() throws IOException, InterruptedException {
 		requireFreeAddress();
 		if (this.plan.measuresArrival()) {
 			this.progress.accept("Warming up the drill itself");
@@ -45,14 +48,16 @@ final class Rollout {
 		}
 		this.progress.accept("Starting the application");
 		try (ApplicationProcess application = new ApplicationProcess(this.plan.command(), this.plan.environment(),
-				this.log); ProbeWatcher probes = new ProbeWatcher()) {
+				this.log); ProbeWatcher probes = new ProbeWatcher(this.plan.probes(), this.plan.namedProbes())) {
 			StartupGate gate = new StartupGate(this.plan, application, this.progress);
 			Supplier<RolloutResult.Beginning> beginning = begin(gate);
-			probes.watch(this.plan.probes(), this.progress);
+			probes.start();
 			try (LoadGenerator load = new LoadGenerator(this.plan.request(), this.plan.clients(), this.plan.rate(),
 					this.plan.rampNanos(), this.traffic)) {
 				load.start();
-				return delete(application, load, probes, gate.awaitHealthy(this.traffic), beginning);
+				long rate = gate.awaitHealthy(this.traffic);
+				probes.retry(this.progress);
+				return new Run(delete(application, load, probes, rate, beginning), this.traffic, this.log);
 			}
 		}
 	}
@@ -101,7 +106,8 @@ final class Rollout {
 		say("SIGTERM");
 		boolean killed = !awaitExit(application, this.plan.gracePeriod());
 		long exitMillis = TimeUnit.NANOSECONDS.toMillis(elapsed());
-		RolloutResult.Exit exit = new RolloutResult.Exit(exitMillis, application.kill(), killed);
+		int orphans = application.countDescendants();
+		RolloutResult.Exit exit = new RolloutResult.Exit(exitMillis, application.kill(), killed, orphans);
 		say(killed ? "SIGKILL" : "exited with code " + exit.code());
 		for (long left = remaining(this.plan.lag()); left > 0; left = remaining(this.plan.lag())) {
 			TimeUnit.NANOSECONDS.sleep(Math.min(left, SECOND));
@@ -112,9 +118,12 @@ final class Rollout {
 		long end = System.nanoTime() - TimeUnit.MILLISECONDS.toNanos(TrafficLog.BUCKET_MILLIS);
 		load.stop();
 		long from = this.deletion - Math.min(this.plan.healthyNanos(), SECOND);
-		return RolloutResult.of(deletedAt, RolloutResult.Settings.of(this.plan), rate,
-				this.traffic.since(this.deletion), exit, this.traffic.buckets(this.deletion, from, end),
-				probes.answers(this.deletion), application.report(), beginning.get());
+		Map<String, List<RolloutResult.ProbeAnswer>> answers = probes.answers(this.deletion);
+		JsonNode report = application.report();
+		return RolloutResult.of(deletedAt, RolloutResult.Settings.of(this.plan), rate, beginning.get(),
+				new RolloutResult.Ending(this.traffic.since(this.deletion), exit,
+						this.traffic.buckets(this.deletion, from, end), answers, probes.unwatched(), report,
+						StarterTrace.find(report, this.log, answers)));
 	}
 
 	private boolean awaitExit(ApplicationProcess application, Duration sinceDeletion) throws InterruptedException {

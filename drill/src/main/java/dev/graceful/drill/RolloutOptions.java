@@ -7,9 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Visibility;
@@ -22,6 +24,8 @@ import picocli.CommandLine.Parameters;
 final class RolloutOptions {
 
 	private static final String PORT = "{port}";
+
+	private static final String ACTUATOR = "/actuator/health/";
 
 	@Parameters(arity = "1..*", paramLabel = "COMMAND", showDefaultValue = Visibility.NEVER,
 			description = "An executable jar, or a command that stays in the foreground, and its arguments.")
@@ -77,11 +81,25 @@ final class RolloutOptions {
 			description = "How long --arrival measures, 20s unless given. Its last quarter is the steady state.")
 	private @Nullable Duration arrivalTime;
 
-	@Option(names = "--readiness", paramLabel = "PATH", description = "The path or URL of the readiness probe.")
-	private String readiness = "/actuator/health/readiness";
+	@Option(names = "--compare", description = "Run the rollout again with the starter switched off, and show the "
+			+ "two side by side. The run with the starter decides the exit code.")
+	private boolean compare;
 
-	@Option(names = "--liveness", paramLabel = "PATH", description = "The path or URL of the liveness probe.")
-	private String liveness = "/actuator/health/liveness";
+	@Option(names = "--readiness", paramLabel = "PATH", description = "The path or URL of the readiness probe, which "
+			+ "must then answer. Without this, " + ACTUATOR + "readiness is watched if it is there.")
+	private @Nullable String readiness;
+
+	@Option(names = "--liveness", paramLabel = "PATH", description = "The path or URL of the liveness probe, which "
+			+ "must then answer. Without this, " + ACTUATOR + "liveness is watched if it is there.")
+	private @Nullable String liveness;
+
+	@Option(names = "--probe-header", paramLabel = "'NAME: VALUE'", showDefaultValue = Visibility.NEVER,
+			description = "A header for the probes, which do not get those of --header. May be repeated.")
+	private List<String> probeHeaders = new ArrayList<>();
+
+	boolean compares() {
+		return this.compare;
+	}
 
 	RolloutPlan toPlan() throws IOException {
 		BadOptionException.unless(this.clients >= 1 && this.clients <= 5_000, "--clients must be from 1 to 5000.");
@@ -94,10 +112,17 @@ final class RolloutOptions {
 		RequestTemplate request = RequestTemplate.of(this.method, this.url.replace(PORT, port), this.headers,
 				this.body);
 		Map<String, RequestTemplate> probes = new LinkedHashMap<>();
-		probes.put("readiness", request.probe("--readiness", this.readiness.replace(PORT, port)));
-		probes.put("liveness", request.probe("--liveness", this.liveness.replace(PORT, port)));
+		Set<String> named = new HashSet<>();
+		for (String name : List.of("readiness", "liveness")) {
+			String given = name.equals("readiness") ? this.readiness : this.liveness;
+			if (given != null) {
+				named.add(name);
+			}
+			String location = (given != null) ? given.replace(PORT, port) : ACTUATOR + name;
+			probes.put(name, request.probe("--" + name, location, this.probeHeaders));
+		}
 		return new RolloutPlan(command(port), port.equals(PORT) ? Map.of() : Map.of("SERVER_PORT", port), request,
-				probes, this.clients, this.rate, this.lag, this.preStop, this.gracePeriod, this.warmUp,
+				probes, named, this.clients, this.rate, this.lag, this.preStop, this.gracePeriod, this.warmUp,
 				this.startTimeout, arrivalSeconds());
 	}
 

@@ -3,14 +3,21 @@ package dev.graceful.drill;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /**
  * One rollout, as the options describe it once they have been checked.
  */
 record RolloutPlan(List<String> command, Map<String, String> environment, RequestTemplate request,
-		Map<String, RequestTemplate> probes, int clients, int rate, Duration lag, Duration preStop,
-		Duration gracePeriod, Duration warmUp, Duration startTimeout, int arrivalSeconds) {
+		Map<String, RequestTemplate> probes, Set<String> namedProbes, int clients, int rate, Duration lag,
+		Duration preStop, Duration gracePeriod, Duration warmUp, Duration startTimeout, int arrivalSeconds) {
+
+	RolloutPlan startedBy(List<String> command, Map<String, String> environment) {
+		return new RolloutPlan(command, environment, this.request, this.probes, this.namedProbes, this.clients,
+				this.rate, this.lag, this.preStop, this.gracePeriod, this.warmUp, this.startTimeout,
+				this.arrivalSeconds);
+	}
 
 	boolean measuresArrival() {
 		return this.arrivalSeconds > 0;

@@ -16,11 +16,13 @@ import tools.jackson.databind.JsonNode;
  */
 record RolloutResult(int version, boolean passed, List<String> failures, String deletedAt, Settings settings,
 		long measuredRate, Requests requests, Exit exit, List<Phase> phases, Map<String, List<ProbeAnswer>> probes,
-		List<Bucket> traffic, @Nullable JsonNode report, Startup startup, @Nullable Arrival arrival) {
+		List<Bucket> traffic, @Nullable JsonNode report, Startup startup, @Nullable Arrival arrival,
+		List<UnwatchedProbe> unwatchedProbes, List<StarterTrace> starterSeenIn) {
 
-	static RolloutResult of(Instant deletedAt, Settings settings, long measuredRate, Requests requests, Exit exit,
-			List<Bucket> traffic, Map<String, List<ProbeAnswer>> probes, @Nullable JsonNode report,
-			Beginning beginning) {
+	static RolloutResult of(Instant deletedAt, Settings settings, long measuredRate, Beginning beginning,
+			Ending ending) {
+		Requests requests = ending.requests();
+		JsonNode report = ending.report();
 		List<String> failures = new ArrayList<>();
 		if (requests.lost() > 0) {
 			failures.add(SummaryFormatter.requests(requests.lost()) + " lost");
@@ -29,17 +31,25 @@ record RolloutResult(int version, boolean passed, List<String> failures, String 
 		if (arrival != null && arrival.lost() > 0) {
 			failures.add(SummaryFormatter.requests(arrival.lost()) + " lost on arrival");
 		}
-		if (exit.killed()) {
+		if (ending.exit().killed()) {
 			failures
 				.add("still running after the grace period of " + SummaryFormatter.time(settings.gracePeriodMillis()));
 		}
-		String outcome = (report != null) ? report.path("outcome").stringValue("CLEAN") : "CLEAN";
-		if (!outcome.equals("CLEAN")) {
-			failures.add("the shutdown report says " + outcome);
+		if (!outcomeOf(report).equals("CLEAN")) {
+			failures.add("the shutdown report says " + outcomeOf(report));
 		}
+		ending.unwatchedProbes()
+			.stream()
+			.filter(UnwatchedProbe::named)
+			.forEach((probe) -> failures.add("the " + probe.name() + " probe is missing (" + probe.describe() + ")"));
 		List<Phase> phases = (report != null) ? phases(report, deletedAt, settings) : List.of();
 		return new RolloutResult(1, failures.isEmpty(), failures, deletedAt.toString(), settings, measuredRate,
-				requests, exit, phases, probes, traffic, report, beginning.startup(), arrival);
+				requests, ending.exit(), phases, ending.probes(), ending.traffic(), report, beginning.startup(),
+				arrival, ending.unwatchedProbes(), ending.starterSeenIn());
+	}
+
+	private static String outcomeOf(@Nullable JsonNode report) {
+		return (report != null) ? report.path("outcome").stringValue("CLEAN") : "CLEAN";
 	}
 
 	private static List<Phase> phases(JsonNode report, Instant deletedAt, Settings settings) {
@@ -59,7 +69,29 @@ record RolloutResult(int version, boolean passed, List<String> failures, String 
 	}
 
 	String verdict() {
-		return this.passed ? "Passed: no request lost" : "Failed: " + String.join("; ", this.failures);
+		List<String> unwatched = this.unwatchedProbes.stream().map(UnwatchedProbe::name).toList();
+		if (!this.passed) {
+			return "Failed: " + String.join("; ", this.failures)
+					+ ((unwatched.size() > 1) ? "; no probe was watched" : "");
+		}
+		return "Passed: no request lost" + switch (unwatched.size()) {
+			case 0 -> "";
+			case 1 -> ", but " + unwatched.get(0) + " was not watched";
+			default -> ", but no probe was watched";
+		};
+	}
+
+	String outcome() {
+		return outcomeOf(this.report);
+	}
+
+	/** When the application stopped taking requests, at the latest. */
+	long trafficEndMillis() {
+		return this.phases.stream()
+			.filter((phase) -> phase.name().equals("TRAFFIC") && !phase.status().equals("PENDING"))
+			.mapToLong((phase) -> phase.atMillis() + phase.durationMillis())
+			.findFirst()
+			.orElse(this.exit.atMillis());
 	}
 
 	/** What was asked for. */
@@ -91,8 +123,24 @@ record RolloutResult(int version, boolean passed, List<String> failures, String 
 	record Startup(long listeningMillis, long readyMillis, String readyBy) {
 	}
 
-	/** How the process ended. */
-	record Exit(long atMillis, int code, boolean killed) {
+	/** What was seen from the deletion on. */
+	record Ending(Requests requests, Exit exit, List<Bucket> traffic, Map<String, List<ProbeAnswer>> probes,
+			List<UnwatchedProbe> unwatchedProbes, @Nullable JsonNode report, List<StarterTrace> starterSeenIn) {
+	}
+
+	/**
+	 * A probe that did not succeed before the deletion, and whether the user named it.
+	 */
+	record UnwatchedProbe(String name, String request, int status, boolean named) {
+
+		String describe() {
+			return this.request + " gives " + SummaryFormatter.status(this.status);
+		}
+
+	}
+
+	/** How the process ended, and how many that it had started were still running. */
+	record Exit(long atMillis, int code, boolean killed, int orphans) {
 	}
 
 	/** A phase of the starter's shutdown. */

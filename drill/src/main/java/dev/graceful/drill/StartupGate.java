@@ -15,6 +15,8 @@ final class StartupGate {
 
 	private static final long CLOSE_POLL = TimeUnit.MILLISECONDS.toNanos(10);
 
+	private static final long PATIENCE_MILLIS = 10_000;
+
 	private static final double ENOUGH = 0.9;
 
 	private static final String CHECK_REQUEST = "Every request must get a 2xx: check --url, --method, --body and --header.";
@@ -42,20 +44,26 @@ final class StartupGate {
 		RequestTemplate readiness = Objects.requireNonNull(this.plan.probes().get("readiness"));
 		while (true) {
 			HttpConnection.Response response = ProbeWatcher.call(readiness, 5000);
-			if (!isStarting(response.status())) {
+			if (!isStarting(response.status(), listening)) {
 				return new RolloutResult.Startup(listening, this.application.ageMillis(),
 						response.isSuccess() ? "probe" : "port");
 			}
-			keepWaiting(readiness.describe() + " still gives "
-					+ ((response.status() != 0) ? response.status() : "no answer") + ". Check --readiness");
+			keepWaiting(readiness.describe() + " still gives " + SummaryFormatter.status(response.status())
+					+ ". Check --readiness");
 		}
 	}
 
 	/**
-	 * A management port opens after the main one, and an arrival must not begin between.
+	 * A management port opens after the main one. An arrival must not begin between the
+	 * two. Any other run waits a while, and then goes on to report the probe as missing.
 	 */
-	private boolean isStarting(int status) {
-		return status == 503 || (this.plan.measuresArrival() && (status == 0 || status >= 500));
+	private boolean isStarting(int status, long listening) {
+		if (status != 0 && status < 500) {
+			return false;
+		}
+		long patience = Math.min(listening + PATIENCE_MILLIS, this.plan.startTimeout().toMillis() / 2);
+		return status == 503 || this.plan.measuresArrival()
+				|| (this.plan.namedProbes().contains("readiness") && this.application.ageMillis() < patience);
 	}
 
 	private void keepWaiting(String obstacle) throws IOException, InterruptedException {

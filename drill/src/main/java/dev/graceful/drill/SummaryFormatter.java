@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class SummaryFormatter {
 
 	private static final String LATENCY_ROW = "%-10s %8s %8s %6s";
+
+	/** As many whole words as fit a line, or one that does not. */
+	private static final Pattern WRAPPED = Pattern.compile("\\S.{0,95}(?=\\s|$)|\\S+");
 
 	private static final int SECONDS_SHOWN = 10;
 
@@ -26,12 +31,13 @@ final class SummaryFormatter {
 		lines.add(row("Rollout", settings(result)));
 		lines.add(row("Served", count(result.requests().served()) + " after the deletion"));
 		lines.add(row("Lost", result.requests().describeLost()));
-		lines.add(row("Exit", (result.exit().killed() ? "SIGKILL" : "code " + result.exit().code()) + " after "
-				+ time(result.exit().atMillis())));
+		lines.add(row("Exit", exit(result.exit())));
 		result.probes()
 			.forEach((name, answers) -> lines.add(row(capitalize(name), answers.stream()
 				.map((answer) -> answer.describe() + ((answer.atMillis() >= 0) ? " at " + time(answer.atMillis()) : ""))
 				.collect(Collectors.joining(", ")))));
+		result.unwatchedProbes()
+			.forEach((probe) -> lines.add(row(capitalize(probe.name()), "not watched: " + probe.describe())));
 		if (!result.phases().isEmpty()) {
 			lines.add(row("Phases",
 					result.phases()
@@ -51,6 +57,25 @@ final class SummaryFormatter {
 				.forEach((second) -> lines.add(latencyRow("second " + second.toMillis() / 1000, second)));
 		}
 		return lines;
+	}
+
+	static List<String> format(Advice advice) {
+		List<String> lines = new ArrayList<>(List.of("Advice"));
+		for (Advice.Item item : advice.items()) {
+			String indent = "  - ";
+			for (Matcher line = WRAPPED.matcher(item.text()); line.find(); indent = "    ") {
+				lines.add(indent + line.group());
+			}
+		}
+		return lines;
+	}
+
+	static String exit(RolloutResult.Exit exit) {
+		return (exit.killed() ? "SIGKILL" : "code " + exit.code()) + " after " + time(exit.atMillis());
+	}
+
+	static String status(int status) {
+		return (status != 0) ? String.valueOf(status) : "no answer";
 	}
 
 	static String arrival(RolloutResult.Startup startup, Arrival arrival) {

@@ -8,6 +8,11 @@ import java.util.Locale;
  */
 final class SvgCanvas {
 
+	private static final int LONGEST_HEADING = 110;
+
+	/** The size at which bold text is as wide as {@link #widthOf} says. */
+	private static final double BOLD_SIZE = 11.5;
+
 	private final StringBuilder shapes = new StringBuilder();
 
 	private final StringBuilder panels = new StringBuilder();
@@ -28,9 +33,12 @@ final class SvgCanvas {
 		add("<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\" fill=\"%s\">%s</text>", x, y, anchor, color, escape(text));
 	}
 
-	void heading(double x, double y, String color, String text) {
-		add("<text x=\"%.1f\" y=\"%.1f\" font-size=\"18\" font-weight=\"bold\" fill=\"%s\">%s</text>", x, y, color,
-				escape(text));
+	/** A long heading is set smaller, and cut if even that does not fit. */
+	void heading(double x, double y, double width, String color, String text) {
+		String shown = (text.length() > LONGEST_HEADING) ? text.substring(0, LONGEST_HEADING) + "..." : text;
+		long size = (long) Math.min(18, BOLD_SIZE * width / widthOf(shown));
+		add("<text x=\"%.1f\" y=\"%.1f\" font-size=\"%d\" font-weight=\"bold\" fill=\"%s\">%s</text>", x, y, size,
+				color, escape(shown));
 	}
 
 	/** An estimate that holds for the widest of the usual sans-serif fonts. */
@@ -62,7 +70,10 @@ final class SvgCanvas {
 	}
 
 	private static String escape(String text) {
-		return text.replaceAll("\\p{Cntrl}", " ").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+		return text.replaceAll("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}]", " ")
+			.replace("&", "&amp;")
+			.replace("<", "&lt;")
+			.replace(">", "&gt;");
 	}
 
 }

@@ -28,19 +28,24 @@ final class TimelineRenderer {
 
 	private final long to;
 
-	TimelineRenderer(SvgCanvas canvas, RolloutResult result) {
+	TimelineRenderer(SvgCanvas canvas, RolloutResult result, long to) {
 		this.canvas = canvas;
 		this.result = result;
 		this.from = result.traffic().get(0).atMillis();
-		this.to = this.from + (long) result.traffic().size() * TrafficLog.BUCKET_MILLIS;
+		this.to = to;
+	}
+
+	static long endOf(RolloutResult result) {
+		return result.traffic().get(0).atMillis() + (long) result.traffic().size() * TrafficLog.BUCKET_MILLIS;
 	}
 
 	/** Draw, and return the height used. */
-	int draw() {
+	int draw(String heading) {
 		int probesTop = CHART_BOTTOM + 18;
 		int phasesTop = probesTop + this.result.probes().size() * 26 + 8;
 		int bottom = phasesTop + this.result.phases().size() * 20;
-		this.canvas.heading(Chart.MARGIN, 36, this.result.passed() ? "#1a7f37" : Chart.LOST, this.result.verdict());
+		this.canvas.heading(Chart.MARGIN, 36, Chart.WIDTH - 2 * Chart.MARGIN,
+				this.result.passed() ? "#1a7f37" : Chart.LOST, heading);
 		this.canvas.text(Chart.MARGIN, 57, "start", Chart.MUTED, SummaryFormatter.settings(this.result));
 		drawTimeAxis(bottom);
 		drawTraffic();
@@ -123,7 +128,8 @@ final class TimelineRenderer {
 			for (int i = 0; i < answers.size(); i++) {
 				RolloutResult.ProbeAnswer answer = answers.get(i);
 				double left = x(answer.atMillis());
-				double width = ((i + 1 < answers.size()) ? x(answers.get(i + 1).atMillis()) : Chart.RIGHT) - left;
+				double width = ((i + 1 < answers.size()) ? x(answers.get(i + 1).atMillis()) : x(endOf(this.result)))
+						- left;
 				String color = (answer.status() == 0) ? Chart.GRID : (answer.status() < 400) ? "#bfe8c9" : "#fbdf9d";
 				this.canvas.rect(left + 0.5, y, width - 1, 22, color);
 				if (SvgCanvas.widthOf(answer.describe()) + 6 < width) {

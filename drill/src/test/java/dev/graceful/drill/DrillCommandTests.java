@@ -37,6 +37,7 @@ class DrillCommandTests {
 			--warm-up=2m                    | --start-timeout must be longer than --warm-up
 			--header=Accept                 | --header must be one line
 			--header=content-length: 3      | --header cannot set content-length
+			--probe-header=Accept           | --probe-header must be one line
 			--method=GET /                  | --method must be one word
 			--readiness=a b                 | --readiness is not a URL
 			--svg=-                         | --svg needs a file name

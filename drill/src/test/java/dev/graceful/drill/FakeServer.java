@@ -45,6 +45,11 @@ public final class FakeServer {
 	public static void main(String[] args) throws Exception {
 		System.out.println("pid " + ProcessHandle.current().pid());
 		Behavior behavior = Behavior.valueOf(args[0]);
+		// As in Boot, an argument outranks the environment.
+		String enabled = (args.length > 1) ? args[1] : String.valueOf(System.getenv("GRACEFUL_ENABLED"));
+		if (enabled.endsWith("false")) {
+			behavior = Behavior.EXIT_AT_ONCE;
+		}
 		if (behavior == Behavior.CRASH) {
 			throw new IllegalStateException("No database");
 		}
@@ -98,6 +103,9 @@ public final class FakeServer {
 
 	private String respond(String request) throws InterruptedException {
 		if (request.startsWith("GET /actuator/health/readiness ")) {
+			if (this.behavior == Behavior.SECURED && !request.contains("|X-Key: open|")) {
+				return response(401, "");
+			}
 			if (this.behavior == Behavior.COLD && this.probes.incrementAndGet() < PROBES_UNTIL_READY) {
 				return response(503, "");
 			}
@@ -144,9 +152,11 @@ public final class FakeServer {
 
 	private void stop() throws Exception {
 		Instant startedAt = Instant.now();
+		if (this.behavior == Behavior.EXIT_AT_ONCE) {
+			Runtime.getRuntime().halt(143);
+		}
 		this.stopping = true;
 		switch (this.behavior) {
-			case EXIT_AT_ONCE -> Runtime.getRuntime().halt(143);
 			case HANG -> Thread.sleep(60_000);
 			case STOP_ACCEPTING -> {
 				this.listener.close();
@@ -180,7 +190,7 @@ public final class FakeServer {
 
 	enum Behavior {
 
-		DRAIN, DROP, EXIT_AT_ONCE, STOP_ACCEPTING, CLOSE_IDLE, HANG, TIME_OUT, SLOW, COLD, CRASH, NEVER_LISTEN
+		DRAIN, DROP, EXIT_AT_ONCE, STOP_ACCEPTING, CLOSE_IDLE, HANG, TIME_OUT, SLOW, COLD, SECURED, CRASH, NEVER_LISTEN
 
 	}
 

@@ -1,26 +1,15 @@
 package dev.graceful.drill;
 
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-import javax.xml.parsers.DocumentBuilderFactory;
-
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
-import org.w3c.dom.Document;
 import tools.jackson.databind.JsonNode;
 
 import dev.graceful.drill.FakeServer.Behavior;
@@ -30,25 +19,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /**
  * Runs the drill against real processes that stop in different ways.
  */
-@Timeout(60)
-class RolloutTests {
-
-	private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-
-	@TempDir
-	private Path directory;
-
-	@AfterEach
-	void nothingIsLeftBehind() throws Exception {
-		for (String pid : logged("pid ")) {
-			Optional<ProcessHandle> process = ProcessHandle.of(Long.parseLong(pid));
-			// A killed orphan is listed, with no command, until init reaps it.
-			for (int i = 0; i < 100 && process.flatMap((handle) -> handle.info().command()).isPresent(); i++) {
-				Thread.sleep(50);
-			}
-			assertThat(process.flatMap((handle) -> handle.info().command())).isEmpty();
-		}
-	}
+class RolloutTests extends AbstractProcessTests {
 
 	@Test
 	void serverThatDrainsPassesAndEverythingIsWritten() throws Exception {
@@ -59,20 +30,20 @@ class RolloutTests {
 		assertThat(run.exitCode()).as(run.err()).isZero();
 		JsonNode json = run.json();
 		assertThat(json.propertyNames()).containsExactly("version", "passed", "failures", "deletedAt", "settings",
-				"measuredRate", "requests", "exit", "phases", "probes", "traffic", "report", "startup", "arrival");
+				"measuredRate", "requests", "exit", "phases", "probes", "traffic", "report", "startup", "arrival",
+				"unwatchedProbes", "starterSeenIn", "advice", "baseline");
 		assertThat(json.at("/requests/served").asLong()).isPositive();
 		assertThat(json.at("/requests/elsewhere").asLong()).isPositive();
 		assertThat(json.at("/exit/atMillis").asLong()).isGreaterThan(400);
 		assertThat(json.at("/probes/readiness").findValuesAsString("health")).containsSubsequence("UP", "DRAINING");
 		assertThat(json.at("/phases/1/atMillis").asLong() - json.at("/phases/0/atMillis").asLong()).isEqualTo(300);
-		assertThat(run.err()).contains("Not watching liveness", "SIGTERM", "Passed: no request lost");
+		assertThat(run.err()).contains("Not watching liveness", "SIGTERM",
+				"Passed: no request lost, but liveness was not watched", "Grace period: 10 s");
 		assertThat(logged("request ")).allSatisfy((request) -> assertThat(request).startsWith("PUT /orders HTTP/1.1|")
 			.contains("|X-Tenant: acme|", "|Content-Type: application/json|", "|Content-Length: 39|"));
 		assertThat(Files.readAllLines(ids)).containsExactlyInAnyOrderElementsOf(
 				logged("request ").stream().map((request) -> request.substring(request.length() - 36)).toList());
-		Document picture = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(svg.toFile());
-		assertThat(picture.getDocumentElement().getTextContent()).contains("Passed", "503 DRAINING", "TRAFFIC",
-				"<FLUSH> &", "exit 0");
+		assertThat(textOf(svg)).contains("Passed", "503 DRAINING", "TRAFFIC", "<FLUSH> &", "exit 0");
 	}
 
 	@Test
@@ -96,8 +67,26 @@ class RolloutTests {
 		assertThat(json.at("/arrival/first/p99Millis").asDouble()).isGreaterThan(900);
 		assertThat(Files.readAllLines(ids)).hasSize(logged("request ").size() - 1);
 		assertThat(run.err()).contains("times the steady p99", "first 3 s", "second 4");
-		Document picture = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(svg.toFile());
-		assertThat(picture.getDocumentElement().getTextContent()).contains("First 3 s: p50", "Steady: p50", "1 lost");
+		assertThat(textOf(svg)).contains("First 3 s: p50", "Steady: p50", "1 lost");
+	}
+
+	@Test
+	void verdictSaysWhenNoProbeWasWatched() throws Exception {
+		DrillRun run = drill(server(Behavior.SECURED), "--lag=0");
+		assertThat(run.exitCode()).as(run.err()).isZero();
+		assertThat(run.err()).contains("Passed: no request lost, but no probe was watched", "--probe-header");
+		assertThat(run.json().path("unwatchedProbes").findValuesAsString("status")).containsExactly("401", "404");
+	}
+
+	@Test
+	void namedProbeThatIsMissingFailsAndASecuredOneIsWatchedWithItsHeader() throws Exception {
+		DrillRun run = drill(server(Behavior.SECURED), "--lag=0", "--probe-header=X-Key: open",
+				"--liveness=/actuator/health/liveness");
+		assertThat(run.exitCode()).as(run.err()).isOne();
+		assertThat(run.err())
+			.contains("Failed: the liveness probe is missing (GET /actuator/health/liveness gives 404)");
+		assertThat(run.json().path("probes").propertyNames()).containsExactly("readiness");
+		assertThat(logged("request ")).isNotEmpty().noneMatch((request) -> request.contains("X-Key"));
 	}
 
 	@Test
@@ -163,6 +152,8 @@ class RolloutTests {
 		DrillRun run = drill(command);
 		assertThat(run.exitCode()).as(run.err()).isOne();
 		assertThat(logged("pid ")).hasSize(1);
+		assertThat(run.err()).contains("'exec java");
+		assertThat(run.json().at("/advice/gracePeriodSeconds").isNull()).isTrue();
 	}
 
 	@Test
@@ -217,39 +208,6 @@ class RolloutTests {
 					"already listens");
 			assertThat(logged("pid ")).isEmpty();
 		}
-	}
-
-	private static void assertCouldNotRun(DrillRun run, String... message) {
-		assertThat(run.err()).contains(message);
-		assertThat(run.exitCode()).isEqualTo(3);
-		assertThat(run.out()).isEmpty();
-	}
-
-	private DrillRun drill(List<String> command, String... options) {
-		return DrillRun.of(arguments(command, options));
-	}
-
-	private List<String> arguments(List<String> command, String... options) {
-		Map<String, String> byName = new LinkedHashMap<>();
-		Stream
-			.concat(Stream.of("--url=http://127.0.0.1:{port}/orders", "--clients=4", "--rate=100", "--lag=400ms",
-					"--warm-up=200ms", "--json=-", "--log=" + this.directory.resolve("app.log")), Stream.of(options))
-			.forEach((option) -> byName.put(option.split("=")[0], option));
-		return Stream.concat(byName.values().stream(), command.stream()).toList();
-	}
-
-	private static List<String> server(Behavior behavior) throws Exception {
-		Path classes = Path.of(FakeServer.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-		return List.of(JAVA, "-XX:TieredStopAtLevel=1", "-cp", classes.toString(), FakeServer.class.getName(),
-				behavior.name());
-	}
-
-	private List<String> logged(String prefix) throws IOException {
-		Path log = this.directory.resolve("app.log");
-		return (Files.exists(log) ? Files.readAllLines(log, StandardCharsets.ISO_8859_1) : List.<String>of()).stream()
-			.filter((line) -> line.startsWith(prefix))
-			.map((line) -> line.substring(prefix.length()))
-			.toList();
 	}
 
 }
