@@ -30,7 +30,7 @@ spec:
       containers:
         # No preStop sleep: the starter serves until the traffic has gone.
         - name: orders
-          # Replace with your image. Java must be its first process.
+          # Built by sample-app/Dockerfile. In an image of your own too, Java must be the first process.
           image: orders:0.1.0
           ports:
             - name: http
