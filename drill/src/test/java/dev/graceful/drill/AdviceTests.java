@@ -164,7 +164,7 @@ class AdviceTests {
 		for (String name : List.of("Advice", "GracePeriod", "LossAdvice", "ReportAdvice")) {
 			sources.append(Files.readString(Path.of("src/main/java/dev/graceful/drill", name + ".java")));
 		}
-		List<String> properties = Pattern.compile("(?<=[\" ])graceful\\.(?!phases|warmup)[a-z.-]*[a-z]")
+		List<String> properties = Pattern.compile("(?<=[\" ])graceful\\.(?!phases)[a-z.-]*[a-z]")
 			.matcher(sources)
 			.results()
 			.map(MatchResult::group)

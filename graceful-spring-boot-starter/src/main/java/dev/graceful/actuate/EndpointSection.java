@@ -1,5 +1,7 @@
 package dev.graceful.actuate;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A member of what {@link GracefulEndpoint} shows.
  */
@@ -9,7 +11,8 @@ public interface EndpointSection {
 
 	/**
 	 * Return maps, lists, strings and numbers, without blocking.
+	 * @return {@code null} to be left out
 	 */
-	Object describe();
+	@Nullable Object describe();
 
 }

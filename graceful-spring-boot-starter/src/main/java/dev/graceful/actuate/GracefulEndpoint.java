@@ -70,7 +70,7 @@ public final class GracefulEndpoint {
 		status.put("inFlight", this.tracker.getCounts());
 		status.put("oldest", this.tracker.getOldest(OLDEST_SHOWN).stream().map(this::describe).toList());
 		status.put("phases", progress.phases().stream().map(this::describe).toList());
-		this.sections.forEach((section) -> status.put(section.name(), section.describe()));
+		this.sections.forEach((section) -> status.computeIfAbsent(section.name(), (name) -> section.describe()));
 		return OperationResponseBody.of(status);
 	}
 

@@ -23,10 +23,12 @@ import dev.graceful.actuate.EndpointSection;
 import dev.graceful.actuate.ExecutorsSection;
 import dev.graceful.actuate.GracefulEndpoint;
 import dev.graceful.actuate.ServicesSection;
+import dev.graceful.actuate.WarmupSection;
 import dev.graceful.autoconfigure.actuate.BoundPropertiesFactoryBean;
 import dev.graceful.autoconfigure.actuate.HealthConfiguration;
 import dev.graceful.autoconfigure.actuate.MicrometerConfiguration;
 import dev.graceful.autoconfigure.settings.GracefulSettings;
+import dev.graceful.autoconfigure.warmup.WarmupInstaller;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.inflight.InFlightRegistry;
 import dev.graceful.service.ServiceRegistry;
@@ -53,10 +55,12 @@ public final class GracefulActuatorAutoConfiguration {
 	@ConditionalOnAvailableEndpoint
 	GracefulEndpoint gracefulEndpoint(ShutdownEngine gracefulEngine, ShutdownManager gracefulShutdownManager,
 			InFlightRegistry gracefulInFlightRegistry, @Nullable ServerConnections gracefulServerConnections,
-			@Nullable ServiceRegistry gracefulServiceRegistry, @Nullable ExecutorRegistry gracefulExecutorRegistry) {
+			@Nullable ServiceRegistry gracefulServiceRegistry, @Nullable ExecutorRegistry gracefulExecutorRegistry,
+			WarmupInstaller gracefulWarmupInstaller) {
 		List<EndpointSection> sections = new ArrayList<>();
 		Optional.ofNullable(gracefulServiceRegistry).map(ServicesSection::new).ifPresent(sections::add);
 		Optional.ofNullable(gracefulExecutorRegistry).map(ExecutorsSection::new).ifPresent(sections::add);
+		sections.add(new WarmupSection(gracefulWarmupInstaller::warmup));
 		return new GracefulEndpoint(gracefulEngine, gracefulShutdownManager, gracefulInFlightRegistry.tracker(),
 				(gracefulServerConnections != null) ? new ConnectionsSection(gracefulServerConnections) : null,
 				sections);

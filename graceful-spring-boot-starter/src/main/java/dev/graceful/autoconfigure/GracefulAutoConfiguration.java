@@ -19,6 +19,7 @@ import org.springframework.boot.availability.ReadinessState;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
@@ -35,6 +36,8 @@ import dev.graceful.autoconfigure.properties.GracefulProperties;
 import dev.graceful.autoconfigure.properties.TrafficProperties;
 import dev.graceful.autoconfigure.settings.BudgetSettings;
 import dev.graceful.autoconfigure.settings.GracefulSettings;
+import dev.graceful.autoconfigure.warmup.WarmupInstaller;
+import dev.graceful.autoconfigure.warmup.WarmupRequestConfiguration;
 import dev.graceful.engine.Budget;
 import dev.graceful.engine.InvalidPlanException;
 import dev.graceful.engine.ShutdownEngine;
@@ -67,6 +70,7 @@ import dev.graceful.work.ExecutorRegistry;
  */
 @AutoConfiguration
 @ConditionalOnEnabled(OnEnabledCondition.STARTER)
+@Import(WarmupRequestConfiguration.class)
 @ImportRuntimeHints(GracefulRuntimeHints.class)
 @Lazy(false)
 public final class GracefulAutoConfiguration {
@@ -110,7 +114,7 @@ public final class GracefulAutoConfiguration {
 	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 	static GracefulSettings gracefulSettings(Environment environment) {
 		GracefulSettings settings = new GracefulSettings(environment);
-		settings.warnings().forEach(logger::warn);
+		settings.checkNames().forEach(logger::warn);
 		return settings;
 	}
 
@@ -222,6 +226,13 @@ public final class GracefulAutoConfiguration {
 		TrafficProperties traffic = gracefulSettings.properties().getTraffic();
 		return new TrafficWait(gracefulEngine, gracefulTrafficMonitor, traffic.getQuietPeriod(), traffic.getMinWait(),
 				gracefulSettings.onKubernetes());
+	}
+
+	// After the beans whose findings it needs when all singletons are made.
+	@Bean
+	WarmupInstaller gracefulWarmupInstaller(ContextShutdown gracefulContextShutdown,
+			GracefulSettings gracefulSettings) {
+		return new WarmupInstaller(gracefulContextShutdown, gracefulSettings.properties().getWarmup());
 	}
 
 	@Bean

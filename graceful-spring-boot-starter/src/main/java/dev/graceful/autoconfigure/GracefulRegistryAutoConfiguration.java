@@ -13,9 +13,11 @@ import org.springframework.context.annotation.Lazy;
 import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.registry.Deregistration;
+import dev.graceful.registry.RegistrationHold;
 
 /**
- * {@link EnableAutoConfiguration Auto-configuration} for leaving service registries.
+ * {@link EnableAutoConfiguration Auto-configuration} for joining service registries late
+ * and leaving them early.
  *
  * @since 0.1.0
  */
@@ -29,6 +31,11 @@ public final class GracefulRegistryAutoConfiguration {
 	@Bean
 	Deregistration gracefulDeregistration(ShutdownEngine gracefulEngine, ConfigurableApplicationContext context) {
 		return new Deregistration(gracefulEngine, context.getBeanFactory());
+	}
+
+	@Bean
+	RegistrationHold gracefulRegistrationHold(ConfigurableApplicationContext context) {
+		return new RegistrationHold(context.getBeanFactory());
 	}
 
 }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.ExecutableMode;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.bind.BindableRuntimeHintsRegistrar;
 import org.springframework.util.ClassUtils;
 
@@ -23,6 +24,8 @@ final class GracefulRuntimeHints implements RuntimeHintsRegistrar {
 		for (PrivateMember member : PrivateMember.values()) {
 			member.registerHint(hints, classLoader);
 		}
+		// For HeldStarts.
+		hints.proxies().registerJdkProxy(ConfigurableListableBeanFactory.class);
 		hints.reflection()
 			.registerMethod(ClassUtils.getMethod(AutoCloseable.class, "close"), ExecutableMode.INVOKE)
 			.registerTypeIfPresent(classLoader, "sun.misc.Signal")

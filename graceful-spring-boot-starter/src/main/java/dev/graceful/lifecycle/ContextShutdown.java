@@ -135,7 +135,10 @@ public final class ContextShutdown implements DisposableBean {
 		this.startUpEnded.countDown();
 	}
 
-	void onFailed(Throwable failure) {
+	/**
+	 * Take note that the start has failed, just before Boot closes the context.
+	 */
+	public void onFailed(Throwable failure) {
 		// A runner that fails because the context was closed under it is no failed start.
 		this.engine.begin(new ShutdownCause("start failed", false, failure));
 	}

@@ -142,6 +142,11 @@ public final class ListenerDrain implements LibrarySource, SmartLifecycle, Appli
 	}
 
 	@Override
+	public Stream<SmartLifecycle> starters() {
+		return containers();
+	}
+
+	@Override
 	public boolean drainsInRequests() {
 		return true;
 	}

@@ -1,5 +1,6 @@
 package dev.graceful.process;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,7 +16,19 @@ public final class Launch {
 			"org.springframework.boot.test.", "org.springframework.boot.devtools.", "org.springframework.context.aot.",
 			"org.springframework.boot.web.servlet.support.SpringBootServletInitializer");
 
+	private static final List<String> DEVELOPMENT = List.of("org.springframework.test.",
+			"org.springframework.boot.test.", "org.springframework.boot.devtools.");
+
 	private Launch() {
+	}
+
+	/**
+	 * Return whether Spring's test support or devtools is starting the application on the
+	 * current thread.
+	 */
+	public static boolean isForDevelopment() {
+		return Arrays.stream(new Throwable().getStackTrace())
+			.anyMatch((frame) -> DEVELOPMENT.stream().anyMatch(frame.getClassName()::startsWith));
 	}
 
 	/**

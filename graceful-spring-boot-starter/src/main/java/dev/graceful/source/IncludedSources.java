@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.Lifecycle;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.util.PatternMatchUtils;
 import org.springframework.util.StringUtils;
 
@@ -70,6 +72,11 @@ final class IncludedSources {
 	}
 
 	private record Included(String name, Lifecycle bean, BackgroundStops stops) implements LibrarySource {
+
+		@Override
+		public Stream<SmartLifecycle> starters() {
+			return (this.bean instanceof SmartLifecycle lifecycle) ? Stream.of(lifecycle) : Stream.empty();
+		}
 
 		@Override
 		public void stopIntake() {

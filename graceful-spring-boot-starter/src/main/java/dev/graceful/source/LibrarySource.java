@@ -1,6 +1,9 @@
 package dev.graceful.source;
 
 import java.util.List;
+import java.util.stream.Stream;
+
+import org.springframework.context.SmartLifecycle;
 
 import dev.graceful.WorkSource;
 import dev.graceful.engine.Findings;
@@ -23,6 +26,13 @@ public interface LibrarySource extends WorkSource {
 	 */
 	default boolean isInUse() {
 		return true;
+	}
+
+	/**
+	 * List what begins its intake when the context starts, for a warm-up to hold.
+	 */
+	default Stream<? extends SmartLifecycle> starters() {
+		return Stream.empty();
 	}
 
 	/**

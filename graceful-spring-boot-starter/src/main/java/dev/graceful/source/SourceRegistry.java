@@ -2,9 +2,11 @@ package dev.graceful.source;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.SmartLifecycle;
 
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownSignal;
@@ -16,12 +18,14 @@ import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.engine.Stage;
 import dev.graceful.inflight.Backlog;
 import dev.graceful.inflight.InFlightRegistry;
+import dev.graceful.lifecycle.HeldStarts;
+import dev.graceful.lifecycle.StartHolder;
 
 /**
  * The sources of one context. It stops their intake, and has {@code WORKERS} wait for
  * what they hold.
  */
-public final class SourceRegistry implements Backlog, SmartInitializingSingleton {
+public final class SourceRegistry implements Backlog, StartHolder, SmartInitializingSingleton {
 
 	private static final int PAUSE_MILLIS = 5;
 
@@ -84,6 +88,11 @@ public final class SourceRegistry implements Backlog, SmartInitializingSingleton
 	}
 
 	@Override
+	public void hold(HeldStarts starts) {
+		this.sources.stream().flatMap((drained) -> drained.source().starters()).forEach(starts::hold);
+	}
+
+	@Override
 	public boolean awaitIdle() throws InterruptedException {
 		boolean waited = false;
 		while (this.sources.stream().anyMatch(DrainedSource::isBusy)) {
@@ -111,6 +120,11 @@ public final class SourceRegistry implements Backlog, SmartInitializingSingleton
 	}
 
 	private record Own(String name, WorkSource source) implements LibrarySource {
+
+		@Override
+		public Stream<SmartLifecycle> starters() {
+			return (this.source instanceof SmartLifecycle lifecycle) ? Stream.of(lifecycle) : Stream.empty();
+		}
 
 		@Override
 		public void stopIntake() {

@@ -52,6 +52,13 @@ final class RecentArrivals {
 		}
 	}
 
+	void clear() {
+		this.last.set(NEVER);
+		for (int slot = 0; slot <= SECONDS; slot++) {
+			this.seconds.set(slot, null);
+		}
+	}
+
 	private Second second(long now) {
 		long number = TimeUnit.NANOSECONDS.toSeconds(now);
 		while (true) {

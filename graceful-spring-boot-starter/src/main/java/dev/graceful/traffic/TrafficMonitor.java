@@ -28,6 +28,8 @@ public final class TrafficMonitor {
 
 	private volatile boolean serving;
 
+	private volatile boolean warmingUp;
+
 	private volatile boolean ready;
 
 	private volatile @Nullable Duration quietPeriod;
@@ -68,6 +70,23 @@ public final class TrafficMonitor {
 	 */
 	public void requestArrived() {
 		this.requests.record(now());
+	}
+
+	public void warmupBegan() {
+		this.warmingUp = true;
+	}
+
+	/**
+	 * Forget what has arrived so far, which says nothing about routing.
+	 */
+	public void warmupEnded() {
+		this.requests.clear();
+		this.probes.clear();
+		this.warmingUp = false;
+	}
+
+	public boolean isWarmingUp() {
+		return this.warmingUp;
 	}
 
 	public void probeArrived() {

@@ -111,7 +111,7 @@ public final class RequestGate {
 		return this.contextPaths;
 	}
 
-	boolean isActuators(String method, String path) {
+	public boolean isActuators(String method, String path) {
 		return this.actuator.matches(method, path, this.contextPaths.lengthIn(path));
 	}
 

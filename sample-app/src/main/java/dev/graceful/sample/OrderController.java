@@ -17,9 +17,12 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
+
+import dev.graceful.GracefulWarmup;
 
 /**
  * Accepts orders and looks them up.
@@ -38,15 +41,22 @@ final class OrderController {
 
 	/** The 202 is a promise: at this point the order is only in memory. */
 	@PostMapping("/orders")
-	ResponseEntity<Order> place(@Valid @RequestBody OrderRequest request) {
+	ResponseEntity<Order> place(@Valid @RequestBody OrderRequest request,
+			@RequestAttribute(name = GracefulWarmup.REQUEST_ATTRIBUTE, required = false) boolean warmup) {
 		UUID id = (request.id() != null) ? request.id() : UUID.randomUUID();
 		Order order = new Order(id, request.item(), request.quantity(), Instant.now().truncatedTo(ChronoUnit.MILLIS));
+		if (!warmup) {
+			accept(order);
+		}
+		return ResponseEntity.accepted().location(URI.create("/orders/" + id)).body(order);
+	}
+
+	private void accept(Order order) {
 		if (!this.buffer.offer(order)) {
 			throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE,
 					"Too many orders are waiting to be stored.");
 		}
 		this.confirmations.send(order);
-		return ResponseEntity.accepted().location(URI.create("/orders/" + id)).body(order);
 	}
 
 	@GetMapping("/orders/{id}")

@@ -143,12 +143,12 @@ class GuardTests {
 	}
 
 	private ConfigurableApplicationContext start(String... arguments) {
-		ConfigurableApplicationContext context = new SpringApplication(OrderServiceApplication.class, Broken.class).run(
-				Stream
-					.concat(Stream.of("--server.port=0", "--server.address=127.0.0.1",
+		ConfigurableApplicationContext context = new SpringApplication(OrderServiceApplication.class, Broken.class)
+			.run(Stream.concat(
+					Stream.of("--server.port=0", "--server.address=127.0.0.1", "--graceful.warmup.enabled=false",
 							"--server.forward-headers-strategy=native", "--orders.data-dir=" + this.directory),
-							Stream.of(arguments))
-					.toArray(String[]::new));
+					Stream.of(arguments))
+				.toArray(String[]::new));
 		this.port = context.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
 		return context;
 	}

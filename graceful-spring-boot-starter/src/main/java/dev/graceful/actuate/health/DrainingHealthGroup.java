@@ -13,9 +13,12 @@ import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.traffic.TrafficMonitor;
 
 /**
- * A health group that is the application's own until the application leaves the rotation.
+ * A health group that is the application's own, except while the application warms up or
+ * is out of rotation.
  */
 final class DrainingHealthGroup extends DelegatingHealthGroup {
+
+	static final Status WARMING_UP = new Status("WARMING_UP");
 
 	private static final Status DRAINING = new Status("DRAINING");
 
@@ -38,7 +41,7 @@ final class DrainingHealthGroup extends DelegatingHealthGroup {
 	@Override
 	public boolean isMember(String member) {
 		boolean own = DrainingHealthIndicator.NAME.equals(member);
-		if (!isDraining() || !(own || READINESS_STATE.equals(member))) {
+		if (!(isDraining() || this.monitor.isWarmingUp()) || !(own || READINESS_STATE.equals(member))) {
 			return this.group.isMember(member);
 		}
 		// A liveness group of "*" must not get the pod killed, and any group that follows
@@ -50,7 +53,8 @@ final class DrainingHealthGroup extends DelegatingHealthGroup {
 	public StatusAggregator getStatusAggregator() {
 		this.monitor.probeArrived();
 		StatusAggregator aggregator = this.group.getStatusAggregator();
-		if (!isDraining()) {
+		boolean draining = isDraining();
+		if (!draining && (isLiveness() || !this.monitor.isWarmingUp())) {
 			return aggregator;
 		}
 		if (!isLiveness() && !isReadiness()) {
@@ -60,7 +64,7 @@ final class DrainingHealthGroup extends DelegatingHealthGroup {
 		}
 		return (statuses) -> {
 			Status status = aggregator.getAggregateStatus(statuses);
-			return (isLiveness() && isFailing(status)) ? status : DRAINING;
+			return (isLiveness() && isFailing(status)) ? status : draining ? DRAINING : WARMING_UP;
 		};
 	}
 
@@ -77,7 +81,7 @@ final class DrainingHealthGroup extends DelegatingHealthGroup {
 	@Override
 	public HttpCodeStatusMapper getHttpCodeStatusMapper() {
 		return (status) -> {
-			if (!DRAINING.equals(status) || !(isLiveness() || isReadiness())) {
+			if (!(DRAINING.equals(status) || WARMING_UP.equals(status)) || !(isLiveness() || isReadiness())) {
 				return this.group.getHttpCodeStatusMapper().getStatusCode(status);
 			}
 			return (isLiveness() && !this.failLiveness) ? WebEndpointResponse.STATUS_OK

@@ -5,10 +5,12 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 
 import dev.graceful.engine.EngineState;
 import dev.graceful.engine.ShutdownEngine;
+import dev.graceful.traffic.TrafficMonitor;
 
 /**
- * Takes the overall health out of service while the application is out of rotation. It
- * reads the engine, which a late {@code ACCEPTING_TRAFFIC} event cannot undo.
+ * Takes the overall health out of service while the application warms up or is out of
+ * rotation. It reads the engine, which a late {@code ACCEPTING_TRAFFIC} event cannot
+ * undo.
  */
 public final class DrainingHealthIndicator implements HealthIndicator {
 
@@ -19,7 +21,10 @@ public final class DrainingHealthIndicator implements HealthIndicator {
 
 	private final ShutdownEngine engine;
 
-	public DrainingHealthIndicator(ShutdownEngine engine) {
+	private final TrafficMonitor monitor;
+
+	public DrainingHealthIndicator(ShutdownEngine engine, TrafficMonitor monitor) {
+		this.monitor = monitor;
 		this.engine = engine;
 	}
 
@@ -27,6 +32,9 @@ public final class DrainingHealthIndicator implements HealthIndicator {
 	public Health health() {
 
 		EngineState state = this.engine.state();
+		if (!state.isOutOfRotation() && this.monitor.isWarmingUp()) {
+			return Health.outOfService().withDetail("state", DrainingHealthGroup.WARMING_UP.getCode()).build();
+		}
 		return (state.isOutOfRotation() ? Health.outOfService() : Health.up()).withDetail("state", state.state().name())
 			.build();
 	}

@@ -32,8 +32,9 @@ public final class HealthConfiguration {
 	@Bean
 	@ConditionalOnMissingBean(name = "gracefulHealthIndicator", search = SearchStrategy.CURRENT)
 	@ConditionalOnEnabledHealthIndicator("graceful")
-	DrainingHealthIndicator gracefulHealthIndicator(ShutdownEngine gracefulEngine) {
-		return new DrainingHealthIndicator(gracefulEngine);
+	DrainingHealthIndicator gracefulHealthIndicator(ShutdownEngine gracefulEngine,
+			TrafficMonitor gracefulTrafficMonitor) {
+		return new DrainingHealthIndicator(gracefulEngine, gracefulTrafficMonitor);
 	}
 
 	@Bean

@@ -95,6 +95,9 @@ public final class GracefulProperties {
 	@NestedConfigurationProperty
 	private final AwsProperties aws = new AwsProperties();
 
+	@NestedConfigurationProperty
+	private final WarmupProperties warmup = new WarmupProperties();
+
 	public boolean isEnabled() {
 		return this.enabled;
 	}
@@ -193,6 +196,10 @@ public final class GracefulProperties {
 
 	public AwsProperties getAws() {
 		return this.aws;
+	}
+
+	public WarmupProperties getWarmup() {
+		return this.warmup;
 	}
 
 }

@@ -70,8 +70,8 @@ public final class GracefulSettings {
 		return this.properties;
 	}
 
-	public List<String> warnings() {
-		return this.unknown.warnings();
+	public List<String> checkNames() {
+		return this.unknown.check();
 	}
 
 	public boolean onKubernetes() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +25,7 @@ import org.springframework.core.io.UrlResource;
 import org.springframework.util.ObjectUtils;
 import org.springframework.util.StreamUtils;
 
+import dev.graceful.engine.InvalidPlanException;
 import dev.graceful.engine.Text;
 
 /**
@@ -33,6 +35,8 @@ import dev.graceful.engine.Text;
 final class UnknownProperties {
 
 	private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("graceful");
+
+	private static final ConfigurationPropertyName REQUESTS = ConfigurationPropertyName.of("graceful.warmup.requests");
 
 	static final String METADATA = "META-INF/spring-configuration-metadata.json";
 
@@ -50,7 +54,7 @@ final class UnknownProperties {
 		this.bound.add(property.getName());
 	}
 
-	List<String> warnings() {
+	private Set<ConfigurationPropertyName> leftOver() {
 		Set<ConfigurationPropertyName> leftOver = new TreeSet<>();
 		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(this.environment)) {
 			if (source instanceof IterableConfigurationPropertySource names) {
@@ -62,17 +66,44 @@ final class UnknownProperties {
 				}
 			}
 		}
-		if (leftOver.isEmpty()) {
-			return List.of();
+		return leftOver;
+	}
+
+	/**
+	 * Return a warning for each unknown key.
+	 * @throws InvalidPlanException if one belongs to the warm-up, which would send
+	 * something other than what was meant
+	 */
+	List<String> check() {
+		Set<ConfigurationPropertyName> leftOver = leftOver();
+		Set<String> known = leftOver.isEmpty() ? Set.of() : known();
+		List<String> warnings = new ArrayList<>();
+		for (ConfigurationPropertyName name : leftOver) {
+			if (REQUESTS.isAncestorOf(name)) {
+				checkPartOfRequest(name);
+			}
+			else if (known.stream().noneMatch((property) -> reads(property, name))) {
+				nearest(name, known).ifPresent((nearest) -> {
+					String problem = "'%s' is not a property of the starter".formatted(name);
+					String fix = "Did you mean '%s'?".formatted(nearest);
+					if (REQUESTS.getParent().isAncestorOf(name)) {
+						throw new InvalidPlanException(problem + ".", fix);
+					}
+					warnings.add(problem + " and is ignored. " + fix);
+				});
+			}
 		}
-		Set<String> known = known();
-		return leftOver.stream()
-			.filter((name) -> known.stream().noneMatch((property) -> reads(property, name)))
-			.flatMap((name) -> nearest(name, known)
-				.map((nearest) -> "'%s' is not a property of the starter and is ignored. Did you mean '%s'?"
-					.formatted(name, nearest))
-				.stream())
-			.toList();
+		return warnings;
+	}
+
+	// A well-formed key is left over where another source replaces the whole list.
+	private static void checkPartOfRequest(ConfigurationPropertyName name) {
+		String part = name.toString().substring(REQUESTS.toString().length());
+		if (!part.matches("(\\[\\d+]|\\.\\d+)\\.(method|path|body|status|headers[.\\[].+)")) {
+			throw new InvalidPlanException("'%s' is not a property of the starter.".formatted(name),
+					"'%s' is a list whose entries have a method, path, headers, body and status. ".formatted(REQUESTS)
+							+ "A body is one string, so put JSON in quotes.");
+		}
 	}
 
 	// A key that only lacks its group is more edits away than an unrelated one may be.

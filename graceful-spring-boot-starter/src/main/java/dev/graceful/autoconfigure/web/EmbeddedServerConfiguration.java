@@ -8,8 +8,11 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.jetty.ConfigurableJettyWebServerFactory;
 import org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.web.server.WebServer;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.server.context.WebServerApplicationContext;
 import org.springframework.boot.web.server.context.WebServerInitializedEvent;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -41,6 +44,14 @@ import dev.graceful.web.tomcat.TomcatSocketActivation;
 @ImportRuntimeHints(ServerRuntimeHints.class)
 @Lazy(false)
 public class EmbeddedServerConfiguration {
+
+	/**
+	 * Return the port of a context's own server, or a negative number if it has none.
+	 */
+	public static int portOf(ApplicationContext context) {
+		WebServer server = (context instanceof WebServerApplicationContext web) ? web.getWebServer() : null;
+		return (server != null) ? server.getPort() : -1;
+	}
 
 	@Bean
 	ApplicationListener<WebServerInitializedEvent> gracefulWebServerListener(TrafficMonitor gracefulTrafficMonitor) {

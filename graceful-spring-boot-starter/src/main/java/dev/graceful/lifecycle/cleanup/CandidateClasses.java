@@ -14,11 +14,12 @@ import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
 import dev.graceful.GracefulCleanup;
+import dev.graceful.GracefulWarmup;
 
 /**
- * Rules out the classes that cannot have a {@link GracefulCleanup}, which is nearly all.
- * It looks at each class of a hierarchy once, where a search for merged annotations walks
- * the hierarchy again for every method.
+ * Rules out the classes that can have neither a {@link GracefulCleanup} nor a
+ * {@link GracefulWarmup}, which is nearly all. It looks at each class of a hierarchy
+ * once, where a search for merged annotations walks the hierarchy again for every method.
  */
 final class CandidateClasses {
 
@@ -33,7 +34,7 @@ final class CandidateClasses {
 	private final Map<Class<? extends Annotation>, Boolean> annotations = new ConcurrentHashMap<>();
 
 	/**
-	 * Return whether the annotation is anywhere in a class or its supertypes.
+	 * Return whether either annotation is anywhere in a class or its supertypes.
 	 */
 	boolean contains(@Nullable Class<?> type) {
 		if (type == null) {
@@ -74,16 +75,22 @@ final class CandidateClasses {
 
 	private boolean isMarked(AnnotatedElement element) {
 		for (Annotation annotation : element.getDeclaredAnnotations()) {
-			if (this.annotations.computeIfAbsent(annotation.annotationType(), CandidateClasses::standsForCleanup)) {
+			if (this.annotations.computeIfAbsent(annotation.annotationType(), CandidateClasses::standsForOurs)) {
 				return true;
 			}
 		}
 		return false;
 	}
 
-	private static boolean standsForCleanup(Class<? extends Annotation> type) {
-		return type == GracefulCleanup.class
-				|| (!isRuledOut(type) && MergedAnnotations.from(type).isPresent(GracefulCleanup.class));
+	private static boolean standsForOurs(Class<? extends Annotation> type) {
+		if (type == GracefulCleanup.class || type == GracefulWarmup.class) {
+			return true;
+		}
+		if (isRuledOut(type)) {
+			return false;
+		}
+		MergedAnnotations composed = MergedAnnotations.from(type);
+		return composed.isPresent(GracefulCleanup.class) || composed.isPresent(GracefulWarmup.class);
 	}
 
 	private static boolean isRuledOut(Class<?> type) {

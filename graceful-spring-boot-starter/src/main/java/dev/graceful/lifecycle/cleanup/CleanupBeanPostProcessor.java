@@ -2,6 +2,8 @@ package dev.graceful.lifecycle.cleanup;
 
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,6 +42,8 @@ public final class CleanupBeanPostProcessor implements MergedBeanDefinitionPostP
 	private final CleanupScanner scanner = new CleanupScanner();
 
 	private final Map<String, BeanCleanups> beans = new ConcurrentHashMap<>();
+
+	private final Map<String, Class<?>> candidates = Collections.synchronizedMap(new LinkedHashMap<>());
 
 	private final Set<String> seen = ConcurrentHashMap.newKeySet();
 
@@ -131,6 +135,9 @@ public final class CleanupBeanPostProcessor implements MergedBeanDefinitionPostP
 	}
 
 	private boolean declare(String beanName, Class<?> type, boolean exact) {
+		if (this.scanner.isCandidate(type)) {
+			this.candidates.put(beanName, type);
+		}
 		List<CleanupMethod> methods = scan(beanName, type, exact);
 		if (methods.isEmpty()) {
 			return false;
@@ -145,6 +152,16 @@ public final class CleanupBeanPostProcessor implements MergedBeanDefinitionPostP
 		this.beans.computeIfAbsent(beanName, (name) -> new BeanCleanups(name, this.beanFactory, this.shutdown.engine()))
 			.declare(methods);
 		return true;
+	}
+
+	/**
+	 * Return the classes of the beans that have one of the starter's annotations, so that
+	 * nobody need go through all the beans again.
+	 */
+	public Map<String, Class<?>> annotatedBeans() {
+		synchronized (this.candidates) {
+			return new LinkedHashMap<>(this.candidates);
+		}
 	}
 
 	private List<CleanupMethod> scan(String beanName, Class<?> type, boolean exact) {

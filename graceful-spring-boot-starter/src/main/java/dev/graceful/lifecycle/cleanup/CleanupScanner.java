@@ -62,6 +62,10 @@ final class CleanupScanner {
 		return cleanups;
 	}
 
+	boolean isCandidate(Class<?> type) {
+		return this.candidates.contains(type);
+	}
+
 	private static Annotations read(Class<?> type) {
 
 		List<CleanupMethod> methods = new ArrayList<>();

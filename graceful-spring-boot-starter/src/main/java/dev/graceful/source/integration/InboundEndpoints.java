@@ -37,6 +37,8 @@ public final class InboundEndpoints implements ContainerHolder {
 			"org.springframework.integration.jmx.", "org.springframework.integration.ip.",
 			"org.springframework.integration.websocket.");
 
+	private static final String INPUT_BINDINGS = "org.springframework.cloud.stream.binding.InputBindingLifecycle";
+
 	private final ContainerFinder finder;
 
 	public InboundEndpoints(ContainerFinder finder) {
@@ -45,12 +47,33 @@ public final class InboundEndpoints implements ContainerHolder {
 
 	@Override
 	public Stream<Object> containers() {
-		Stream<?> brokerBacked = this.finder.singletons(AbstractMessageChannel.class)
-			.filter(SmartLifecycle.class::isInstance);
-		Stream<?> gateways = this.finder.singletons(MessagingGatewaySupport.class)
+		return owners().flatMap(InboundEndpoints::containersOf);
+	}
+
+	// Whatever may have a container inside.
+	private Stream<SmartLifecycle> owners() {
+		Stream<SmartLifecycle> brokerBacked = this.finder.singletons(AbstractMessageChannel.class)
+			.filter(SmartLifecycle.class::isInstance)
+			.map(SmartLifecycle.class::cast);
+		Stream<MessagingGatewaySupport> gateways = this.finder.singletons(MessagingGatewaySupport.class)
 			.filter((gateway) -> gateway.getPhase() >= 0);
-		return Stream.of(adapters(MessageProducerSupport.class), gateways, brokerBacked)
-			.flatMap((owners) -> owners.flatMap(InboundEndpoints::containersOf));
+		return Stream.concat(adapters(MessageProducerSupport.class), Stream.concat(gateways, brokerBacked));
+	}
+
+	/**
+	 * Return what lets messages in when the context starts.
+	 */
+	Stream<SmartLifecycle> starters() {
+		Stream<SmartLifecycle> driven = owners().filter((owner) -> containersOf(owner).findAny().isPresent()
+				|| (owner instanceof MessageProducerSupport && !isNeeded(owner)));
+		// Spring Cloud Stream makes its adapters only as this starts.
+		Stream<SmartLifecycle> bindings = this.finder.singletons(SmartLifecycle.class)
+			.filter((bean) -> typeNames(bean).anyMatch(INPUT_BINDINGS::equals));
+		return Stream.concat(adapters(SourcePollingChannelAdapter.class), Stream.concat(driven, bindings));
+	}
+
+	private static boolean isNeeded(Object adapter) {
+		return typeNames(adapter).anyMatch((name) -> NEEDED.stream().anyMatch(name::startsWith));
 	}
 
 	Stream<SourcePollingChannelAdapter> polling() {
@@ -62,7 +85,7 @@ public final class InboundEndpoints implements ContainerHolder {
 	 */
 	Stream<MessageProducerSupport> messageDriven() {
 		return adapters(MessageProducerSupport.class).filter(AbstractEndpoint::isRunning)
-			.filter((adapter) -> typeNames(adapter).noneMatch((name) -> NEEDED.stream().anyMatch(name::startsWith)))
+			.filter((adapter) -> !isNeeded(adapter))
 			.filter((adapter) -> containersOf(adapter).findAny().isEmpty());
 	}
 

@@ -8,6 +8,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 
+import org.springframework.context.SmartLifecycle;
 import org.springframework.integration.endpoint.AbstractPollingEndpoint;
 import org.springframework.integration.endpoint.IntegrationConsumer;
 import org.springframework.integration.endpoint.PollingConsumer;
@@ -72,6 +73,11 @@ public final class IntegrationSource implements LibrarySource {
 	public boolean isInUse() {
 		return !this.queues.all().isEmpty() || !this.stops.unfinished().isEmpty()
 				|| Stream.concat(this.inbound.polling(), this.inbound.messageDriven()).findAny().isPresent();
+	}
+
+	@Override
+	public Stream<SmartLifecycle> starters() {
+		return this.inbound.starters();
 	}
 
 	@Override

@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.data.redis.listener.RedisMessageListenerContainer;
 import org.springframework.data.redis.stream.StreamMessageListenerContainer;
 import org.springframework.data.redis.stream.Subscription;
@@ -66,6 +68,11 @@ public final class RedisSource implements LibrarySource {
 				|| singletons(RedisMessageListenerContainer.class).values()
 					.stream()
 					.anyMatch(RedisMessageListenerContainer::isListening);
+	}
+
+	@Override
+	public Stream<? extends SmartLifecycle> starters() {
+		return singletons(StreamMessageListenerContainer.class).values().stream();
 	}
 
 	@Override

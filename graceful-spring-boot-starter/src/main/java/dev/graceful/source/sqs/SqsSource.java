@@ -73,6 +73,14 @@ public final class SqsSource implements LibrarySource {
 	}
 
 	@Override
+	public Stream<SmartLifecycle> starters() {
+		return Stream
+			.<SmartLifecycle>concat(this.finder.singletons(MessageListenerContainerRegistry.class),
+					this.finder.singletons(AbstractMessageListenerContainer.class))
+			.filter(SqsSource::isDrained);
+	}
+
+	@Override
 	public boolean drainsInRequests() {
 		return true;
 	}

@@ -79,7 +79,7 @@ class GracefulPropertiesTests {
 			.forEach(this.environment.getPropertySources()::addFirst);
 		GracefulSettings settings = new GracefulSettings(this.environment);
 		assertThat(settings.properties()).usingRecursiveComparison().isEqualTo(new GracefulProperties());
-		assertThat(settings.warnings()).isEmpty();
+		assertThat(settings.checkNames()).isEmpty();
 	}
 
 	@Test
@@ -120,7 +120,7 @@ class GracefulPropertiesTests {
 			"graceful.phases.flsh.timeout, graceful.phases.flush.timeout", "graceful.report, graceful.report.file" })
 	void misspeltKeyIsWarnedAboutWithTheNearestRealOne(String key, String nearest) {
 		this.environment.setProperty(key, "5");
-		assertThat(new GracefulSettings(this.environment).warnings()).singleElement()
+		assertThat(new GracefulSettings(this.environment).checkNames()).singleElement()
 			.asString()
 			.contains("'" + key + "'", "Did you mean '" + nearest + "'?");
 	}
@@ -140,7 +140,7 @@ class GracefulPropertiesTests {
 		assertThat(properties.getExitCodes().getTimedOut()).isEqualTo(9);
 		assertThat(properties.getExitCodes().getForced()).isEqualTo(8);
 		assertThat(properties.getAws().getLifecycleHook().getHeartbeatInterval()).hasMillis(1500);
-		assertThat(settings.warnings()).isEmpty();
+		assertThat(settings.checkNames()).isEmpty();
 	}
 
 	@Test

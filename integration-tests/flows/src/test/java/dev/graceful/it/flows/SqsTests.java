@@ -90,10 +90,10 @@ class SqsTests {
 				.containsExactly(28 - Runs.done(source, first).size(), 0));
 			assertThat(left("restart-manual")).containsExactly(0, 0);
 			assertThat(left("restart-quiet")).containsExactly(0, 0);
-			try (ForkedApp second = fork.start()) {
-				second.tell("go");
-				await().atMost(Duration.ofSeconds(30))
-					.until(() -> QUEUES.keySet()
+			try (ForkedApp second = fork.properties(ColdStart.PROPERTIES).start()) {
+ColdStart.assertNothingBeganEarly(second);
+second.tell("go");
+await().atMost(Duration.ofSeconds(30)).until(() -> QUEUES.keySet()
 						.stream()
 						.allMatch((source) -> Runs.done(source, first, second).size() >= 28));
 				second.signal("TERM");

@@ -2,23 +2,34 @@ package dev.graceful.it.messaging;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 import com.sun.net.httpserver.HttpExchange;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.json.JsonMapper;
 
+import org.springframework.cloud.client.discovery.event.InstancePreRegisteredEvent;
 import org.springframework.cloud.client.serviceregistry.AbstractAutoServiceRegistration;
 import org.springframework.cloud.client.serviceregistry.AutoServiceRegistrationProperties;
 import org.springframework.cloud.client.serviceregistry.Registration;
 import org.springframework.cloud.client.serviceregistry.ServiceRegistry;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.event.SmartApplicationListener;
 import org.springframework.context.support.StaticApplicationContext;
 
+import dev.graceful.GracefulWarmup;
 import dev.graceful.ShutdownPhase;
 import dev.graceful.ShutdownReport;
 import dev.graceful.testing.HttpConnection;
+import dev.graceful.testing.Ports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.BDDMockito.then;
@@ -56,7 +67,33 @@ class RegistryTests {
 		}
 	}
 
-	@Test
+	@ParameterizedTest
+@ValueSource(booleans = { false, true })
+@Tag("slow")
+void eurekaHearsOfTheInstanceOnlyAfterTheWarmup(boolean fixedPort) {
+Steps steps = new Steps();
+int port = fixedPort ? Ports.free() : 0;
+try (Eureka eureka = new Eureka();
+RunningApp app = new RunningApp(List.of("it.libraries=cloud", "spring.main.web-application-type=servlet", "server.port=" + port,
+"eureka.client.service-url.defaultZone=" + eureka.url() + "/eureka/", "eureka.client.fetch-registry=false", "eureka.instance.hostname=localhost"), steps)) {
+assertThat(steps.seen).containsExactly("warm-up", "registration");
+assertThat(app.bean(Registration.class).getPort()).isEqualTo(app.port());
+Eventually.until(() -> "UP".equals(eureka.status));
+}
+}
+
+@ParameterizedTest
+@ValueSource(classes = { ListeningRegistration.class, RegistrationWithAListener.class })
+void commonRegistrationWaitsForTheWarmup(Class<?> registration) {
+Steps steps = new Steps();
+try (RunningApp app = new RunningApp(List.of("spring.main.web-application-type=servlet"), registration, steps, this.registry, this.registration)) {
+assertThat(steps.seen).containsExactly("warm-up", "registration");
+then(this.registry).should().register(this.registration);
+assertThat(app.bean(ListeningRegistration.class).port()).isEqualTo(app.port());
+}
+}
+
+@Test
 	void commonRegistrationEndsOnceAndBeforeTheTrafficWait() {
 		try (RunningApp app = start()) {
 			Hold traffic = app.hold(ShutdownPhase.TRAFFIC);
@@ -101,54 +138,103 @@ class RegistryTests {
 	}
 
 	private RunningApp start(String... properties) {
-		CommonRegistration common = new CommonRegistration();
-		RunningApp app = new RunningApp(List.of(properties), common);
-		common.start();
+		ListeningRegistration common = new ListeningRegistration(refreshed(), this.registry, this.registration);
+RunningApp app = new RunningApp(List.of(properties), common);
+common.start();
 		return app;
 	}
 
-	/**
-	 * Built as the registrations of Consul and ZooKeeper are.
-	 */
-	private final class CommonRegistration extends AbstractAutoServiceRegistration<Registration> {
+	private static ApplicationContext refreshed() {
+StaticApplicationContext context = new StaticApplicationContext();
+context.refresh();
+return context;
+}
 
-		private CommonRegistration() {
-			super(new StaticApplicationContext(), RegistryTests.this.registry, new AutoServiceRegistrationProperties());
-		}
+/**
+ * Built as the registration of ZooKeeper is.
+ */
+static class ListeningRegistration extends AbstractAutoServiceRegistration<Registration> {
 
-		@Override
-		public void start() {
-			getRunning().set(true);
-		}
+private final Registration registration;
 
-		@Override
-		protected boolean shouldRegisterManagement() {
-			return false;
-		}
+ListeningRegistration(ApplicationContext context, ServiceRegistry<Registration> registry, Registration registration) {
+super(context, registry, new AutoServiceRegistrationProperties());
+this.registration = registration;
+}
 
-		@Override
-		protected Object getConfiguration() {
-			return this;
-		}
+@SuppressWarnings("deprecation")
+int port() {
+return getPort().get();
+}
 
-		@Override
-		protected boolean isEnabled() {
-			return true;
-		}
+@Override
+protected boolean shouldRegisterManagement() {
+return false;
+}
 
-		@Override
-		protected Registration getRegistration() {
-			return RegistryTests.this.registration;
-		}
+@Override
+protected Object getConfiguration() {
+return this;
+}
 
-		@Override
-		protected Registration getManagementRegistration() {
-			return null;
-		}
+@Override
+protected boolean isEnabled() {
+return true;
+}
 
-	}
+@Override
+protected Registration getRegistration() {
+return this.registration;
+}
 
-	private static final class Eureka extends LoopbackServer {
+@Override
+protected Registration getManagementRegistration() {
+return null;
+}
+
+}
+
+/**
+ * Built as that of Consul is, which another bean starts.
+ */
+@Import(ListeningRegistration.class)
+static class RegistrationWithAListener implements SmartApplicationListener {
+
+private final ListeningRegistration registration;
+
+RegistrationWithAListener(ListeningRegistration registration) {
+this.registration = registration;
+}
+
+@Override
+public boolean supportsEventType(Class<? extends ApplicationEvent> type) {
+return type.getSimpleName().endsWith("WebServerInitializedEvent");
+}
+
+@Override
+public void onApplicationEvent(ApplicationEvent event) {
+this.registration.start();
+}
+
+}
+
+	static class Steps implements ApplicationListener<InstancePreRegisteredEvent> {
+
+final List<String> seen = new CopyOnWriteArrayList<>();
+
+@GracefulWarmup
+void warmUp() {
+this.seen.add("warm-up");
+}
+
+@Override
+public void onApplicationEvent(InstancePreRegisteredEvent event) {
+this.seen.add("registration");
+}
+
+}
+
+private static final class Eureka extends LoopbackServer {
 
 		private volatile String status;
 

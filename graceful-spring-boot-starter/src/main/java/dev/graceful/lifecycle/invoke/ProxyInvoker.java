@@ -1,4 +1,4 @@
-package dev.graceful.lifecycle.cleanup;
+package dev.graceful.lifecycle.invoke;
 
 import java.lang.reflect.Method;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.graceful.lifecycle.cleanup;
+package dev.graceful.lifecycle.invoke;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -13,7 +13,7 @@ import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.util.ClassUtils;
 
 /**
- * Waits for whatever a cleanup returned, and cancels it if the wait is interrupted.
+ * Waits for whatever a method returned, and cancels it if the wait is interrupted.
  */
 final class AsyncResults {
 
