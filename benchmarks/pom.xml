@@ -74,6 +74,21 @@
 			<properties>
 				<only>all</only>
 			</properties>
+			<!-- So that their jars are built first. They are run, and not put on the class path. -->
+			<dependencies>
+				<dependency>
+					<groupId>dev.graceful</groupId>
+					<artifactId>graceful-sample-app</artifactId>
+					<version>${project.version}</version>
+					<type>pom</type>
+					<exclusions>
+						<exclusion>
+							<groupId>*</groupId>
+							<artifactId>*</artifactId>
+						</exclusion>
+					</exclusions>
+				</dependency>
+			</dependencies>
 			<build>
 				<plugins>
 					<plugin>

@@ -21,20 +21,22 @@ public final class Benchmarks {
 		for (Server server : Server.values()) {
 			suites.put("exit-" + server, () -> ExitBenchmark.run(server));
 		}
-		suites.put("start", () -> StartBenchmark.run(0));
-		suites.put("start-5000", () -> StartBenchmark.run(5000));
+		suites.put("start", () -> StartBenchmark.run(0, 18));
+		suites.put("start-5000", () -> StartBenchmark.run(5000, 9));
 		for (Server server : Server.values()) {
 			suites.put("requests-" + server, () -> RequestBenchmark.run(server));
 		}
-		suites.put("actuator", () -> RequestBenchmark.runBesideNoActuator("with request metrics"));
-		suites.put("actuator-quiet", () -> RequestBenchmark.runBesideNoActuator("without request metrics",
-				"spring.autoconfigure.exclude=org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration"));
+		suites.put("separate", SeparateRequestBenchmark::run);
+		suites.put("arrival-quick",
+				() -> ArrivalBenchmark.run("with the quick compiler alone", "-XX:TieredStopAtLevel=1"));
+		suites.put("arrival", () -> ArrivalBenchmark.run("with both compilers", "-XX:+TieredCompilation"));
 		List<String> chosen = "all".equals(args[0]) ? List.copyOf(suites.keySet()) : List.of(args[0].split(","));
 		if (!suites.keySet().containsAll(chosen)) {
 			throw new IllegalArgumentException("-Donly takes a comma-separated list of " + suites.keySet());
 		}
-		System.out.printf("Java %s, %d cores. Figures are medians, with the range in brackets.%n", Runtime.version(),
-				Runtime.getRuntime().availableProcessors());
+		System.out.printf(
+				"Java %s, %d cores. A figure is a median with its range, or a mean +/- two standard errors.%n",
+				Runtime.version(), Runtime.getRuntime().availableProcessors());
 		for (String name : chosen) {
 			Objects.requireNonNull(suites.get(name)).run();
 		}

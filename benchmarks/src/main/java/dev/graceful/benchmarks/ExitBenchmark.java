@@ -13,7 +13,7 @@ import dev.graceful.testing.HttpConnection;
  */
 final class ExitBenchmark {
 
-	private static final int ROUNDS = 11;
+	private static final int ROUNDS = 7;
 
 	private static final int WARM_UP_REQUESTS = 50;
 
@@ -27,22 +27,17 @@ final class ExitBenchmark {
 	}
 
 	static void run(Server server) throws IOException, InterruptedException {
-		Samples plain = new Samples();
-		Samples starter = new Samples();
+		Comparison time = new Comparison();
 		for (int round = 0; round < ROUNDS; round++) {
-			try (ForkedApp app = start(server, false)) {
-				app.signal("TERM");
-				plain.add(app.timeToExit().toNanos() / 1e6);
+			time.add(0, afterLastWork(server));
+			for (int side = 1; side < Comparison.SIDES; side++) {
+				try (ForkedApp app = start(server, false)) {
+					app.signal("TERM");
+					time.add(side, app.timeToExit().toNanos() / 1e6);
+				}
 			}
-			starter.add(afterLastWork(server));
 		}
-		Samples more = starter.pairedWith(plain, (own, theirs) -> own - theirs);
-		boolean netty = server == Server.NETTY;
-		Benchmarks.print("Last work done to process exit, " + server,
-				"%s ms, plain Boot idle %s ms; %s ms more, ratio %s".formatted(starter.format(0), plain.format(0),
-						more.format(0), starter.over(plain).format(2)),
-				netty ? "at most a quarter" : "at most 50 ms more",
-				netty ? starter.over(plain).median() <= 0.25 : more.median() <= 50);
+		time.printDifference("Milliseconds from the last work to the exit, " + server, 42);
 	}
 
 	private static double afterLastWork(Server server) throws IOException, InterruptedException {

@@ -22,6 +22,24 @@ final class Samples {
 		return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
 	}
 
+	double mean() {
+		return this.values.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
+	}
+
+	/**
+	 * Return twice the standard error of the mean.
+	 */
+	double error() {
+		double mean = mean();
+		double squares = this.values.stream().mapToDouble((value) -> (value - mean) * (value - mean)).sum();
+		return 2 * Math.sqrt(squares / (this.values.size() - 1) / this.values.size());
+	}
+
+	String formatMean(int decimals) {
+		String number = "%." + decimals + "f";
+		return String.format(Locale.ROOT, number + " +/- " + number, mean(), error());
+	}
+
 	/**
 	 * Combine each measurement with the one taken next to it, which shared its noise.
 	 */

@@ -24,10 +24,11 @@ enum Server {
 	}
 
 	Fork fork(boolean starter) {
-		return Fork.of(TrivialApp.class)
+		Fork fork = Fork.of(TrivialApp.class)
 			.untuned()
 			.without(this.others.toArray(String[]::new))
-			.properties("graceful.enabled=" + starter, "graceful.report.file=");
+			.properties("graceful.report.file=");
+		return starter ? fork : fork.withoutStarter();
 	}
 
 	@Override

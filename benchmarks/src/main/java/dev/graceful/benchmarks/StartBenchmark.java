@@ -1,7 +1,10 @@
 package dev.graceful.benchmarks;
 
 import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
 
 import dev.graceful.testing.Fork;
 import dev.graceful.testing.ForkedApp;
@@ -11,29 +14,35 @@ import dev.graceful.testing.ForkedApp;
  */
 final class StartBenchmark {
 
-	private static final int PAIRS = 24;
+	private static final Pattern COUNTS = Pattern.compile("\\d+ classes and \\d+ beans");
 
 	private StartBenchmark() {
 	}
 
-	static void run(int beans) throws IOException {
-		Samples on = new Samples();
-		Samples off = new Samples();
-		// Brings the jars into the file system's cache.
-		fork(true, beans).start().close();
-		for (int pair = 0; pair < PAIRS; pair++) {
-			boolean starterFirst = pair % 2 == 0;
+	static void run(int beans, int rounds) throws IOException {
+		// These also bring the jars into the file system's cache.
+		String counts = "    %s, plain %s".formatted(count(fork(true, beans)), count(fork(false, beans)));
+		Comparison time = new Comparison();
+		for (int round = 0; round < rounds; round++) {
 			try (Turns turns = new Turns()) {
-				Turns.Runner first = launch(fork(starterFirst, beans), turns);
-				Turns.Runner second = launch(fork(!starterFirst, beans), turns);
+				Map<Integer, Turns.Runner> runners = new TreeMap<>();
+				for (int place = 0; place < Comparison.SIDES; place++) {
+					int side = (round + place) % Comparison.SIDES;
+					runners.put(side, launch(fork(side == 0, beans), turns));
+				}
 				turns.run();
-				on.add((starterFirst ? first : second).seconds() * 1000);
-				off.add((starterFirst ? second : first).seconds() * 1000);
+				runners.forEach((side, runner) -> time.add(side, runner.seconds() * 1000));
 			}
 		}
-		Benchmarks.print("Start-up with %d more beans".formatted(beans),
-				"%s ms, starter off %s ms; ratio %s".formatted(on.format(0), off.format(0), on.over(off).format(3)),
-				"at most 1.03", on.over(off).median() <= 1.03);
+		time.printRatio("Milliseconds to start with %d more beans".formatted(beans), 0, 1.03);
+		System.out.println(counts);
+	}
+
+	private static String count(Fork fork) {
+		try (ForkedApp app = fork.start()) {
+			app.awaitOutput(TrivialApp.STARTED);
+			return COUNTS.matcher(app.output()).results().findFirst().orElseThrow().group();
+		}
 	}
 
 	private static Fork fork(boolean starter, int beans) {

@@ -1,11 +1,15 @@
 package dev.graceful.benchmarks;
 
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.util.Scanner;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.LongStream;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -18,10 +22,33 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 public class TrivialApp {
 
+	static final String STARTED = "all started";
+
 	public static void main(String[] args) {
+		Integer starterAt = Integer.getInteger("starter-at");
+		if (starterAt == null) {
+			int beans = run(args).getBeanFactory().getSingletonCount();
+			System.out.println(ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount() + " classes and "
+					+ beans + " beans");
+		}
+		else {
+			for (int place = 0; place < Comparison.SIDES; place++) {
+				run(StringUtils.addStringToArray(args, "--graceful.enabled=" + (place == starterAt)));
+			}
+		}
+		System.out.println(STARTED);
+	}
+
+	private static ConfigurableApplicationContext run(String[] args) {
 		SpringApplication application = new SpringApplication(TrivialApp.class);
 		application.addInitializers(new GeneratedBeans(Integer.getInteger("beans", 0)));
-		application.run(args);
+		return application.run(args);
+	}
+
+	@GetMapping("/allocated")
+	String allocated() {
+		com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+		return Long.toString(LongStream.of(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum());
 	}
 
 	@GetMapping("/")

@@ -72,10 +72,12 @@ final class TicketTable {
 	private void place(OpenTicket ticket) {
 		int slot = (int) Thread.currentThread().getId() * SLOTS_PER_CACHE_LINE;
 		for (Segment segment = this.first;; segment = segment.grow()) {
-			ticket.slots = segment.slots;
 			for (int i = 0; i < TRIES_PER_SEGMENT; i++) {
-				ticket.slot = slot & (segment.slots.length() - 1);
-				if (segment.slots.get(ticket.slot) == null && segment.slots.compareAndSet(ticket.slot, null, ticket)) {
+				int index = slot & (segment.slots.length() - 1);
+				// Each segment is twice the last, so the sum tells both the segment and
+				// the place in it.
+				ticket.slot = segment.slots.length() + index;
+				if (segment.slots.get(index) == null && segment.slots.compareAndSet(index, null, ticket)) {
 					return;
 				}
 				slot = ThreadLocalRandom.current().nextInt();
@@ -83,10 +85,24 @@ final class TicketTable {
 		}
 	}
 
-	void closed() {
-		if (this.watchers.get() != 0) {
+	void close(OpenTicket ticket) {
+		AtomicReferenceArray<@Nullable OpenTicket> slots = slotsOf(ticket);
+		if (slots.compareAndSet(ticket.slot - slots.length(), ticket, null) && this.watchers.get() != 0) {
 			this.waiters.forEach(LockSupport::unpark);
 		}
+	}
+
+	private boolean isOpen(OpenTicket ticket) {
+		AtomicReferenceArray<@Nullable OpenTicket> slots = slotsOf(ticket);
+		return slots.get(ticket.slot - slots.length()) == ticket;
+	}
+
+	private AtomicReferenceArray<@Nullable OpenTicket> slotsOf(OpenTicket ticket) {
+		Segment segment = this.first;
+		while (ticket.slot >= 2 * segment.slots.length()) {
+			segment = segment.grow();
+		}
+		return segment.slots;
 	}
 
 	List<OpenTicket> tickets() {
@@ -156,11 +172,11 @@ final class TicketTable {
 					if (left <= 0) {
 						return false;
 					}
-					if (ticket != null && ticket.isOpen()) {
+					if (ticket != null && isOpen(ticket)) {
 						LockSupport.parkNanos(this, left);
 					}
 				}
-				while (ticket != null && ticket.isOpen());
+				while (ticket != null && isOpen(ticket));
 			}
 		}
 		finally {

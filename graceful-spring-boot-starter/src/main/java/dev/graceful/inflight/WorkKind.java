@@ -52,12 +52,15 @@ public final class WorkKind {
 	 * @return the ticket, or {@code null} if the tracker is sealed
 	 */
 	public InFlightTracker.@Nullable Ticket proceed(@Nullable String verb, String subject, @Nullable String id) {
-		return open(verb, subject, id, null);
+		return open(name(verb, subject, id), this.clock.nanoTime());
 	}
 
-	private InFlightTracker.@Nullable Ticket open(@Nullable String verb, String subject, @Nullable String id,
-			@Nullable Object owner) {
-		OpenTicket ticket = new OpenTicket(this, this.clock.nanoTime(), verb, subject, id, owner);
+	private static Object name(@Nullable String verb, String subject, @Nullable String id) {
+		return (verb == null && id == null) ? subject : new WorkName(verb, subject, id);
+	}
+
+	private InFlightTracker.@Nullable Ticket open(Object subject, long now) {
+		OpenTicket ticket = new OpenTicket(this, now, subject);
 		return this.table.open(ticket) ? ticket : null;
 	}
 
@@ -66,16 +69,17 @@ public final class WorkKind {
 	 * @return the ticket, or {@code null} after {@link #refuseNew()}
 	 */
 	public InFlightTracker.@Nullable Ticket admit(@Nullable String verb, String subject, @Nullable String id) {
-		return admit(verb, subject, id, null);
+		return admit(name(verb, subject, id), this.clock.nanoTime());
 	}
 
 	/**
 	 * Take a ticket for new work, by which its owner can be {@linkplain #forEachOwner
 	 * found}.
+	 * @param owner its owner, whose {@code toString()} is a name that is safe to log
+	 * @param now the time on the engine's clock
 	 */
-	public InFlightTracker.@Nullable Ticket admit(@Nullable String verb, String subject, @Nullable String id,
-			@Nullable Object owner) {
-		InFlightTracker.Ticket ticket = this.refusing ? null : open(verb, subject, id, owner);
+	public InFlightTracker.@Nullable Ticket admit(Object owner, long now) {
+		InFlightTracker.Ticket ticket = this.refusing ? null : open(owner, now);
 		// Checked again with the ticket open, so that either a waiter sees it or it sees
 		// the refusal.
 		if (ticket != null && this.refusing) {
@@ -94,8 +98,8 @@ public final class WorkKind {
 	 */
 	public <T> void forEachOwner(Class<T> type, BiConsumer<T, Duration> visitor) {
 		for (OpenTicket ticket : this.table.tickets()) {
-			if (ticket.kind == this && type.isInstance(ticket.owner)) {
-				visitor.accept(type.cast(ticket.owner), Duration.ofNanos(this.clock.nanoTime() - ticket.start));
+			if (ticket.kind == this && type.isInstance(ticket.subject)) {
+				visitor.accept(type.cast(ticket.subject), Duration.ofNanos(this.clock.nanoTime() - ticket.start));
 			}
 		}
 	}

@@ -58,10 +58,10 @@ public final class HeldStarts {
 			return;
 		}
 		if (!this.beans.containsLocalBean(name)) {
-// As the context would in a moment.
-this.beans.registerSingleton(name, new DefaultLifecycleProcessor());
-}
-if (!(this.beans.getBean(name) instanceof DefaultLifecycleProcessor found)) {
+			// As the context would in a moment.
+			this.beans.registerSingleton(name, new DefaultLifecycleProcessor());
+		}
+		if (!(this.beans.getBean(name) instanceof DefaultLifecycleProcessor found)) {
 			logger.warn(
 					"Listeners and service registries do not wait for the warm-up, because bean '%s' is no DefaultLifecycleProcessor."
 						.formatted(name));

@@ -25,6 +25,8 @@ final class RecentArrivals {
 
 	private static final long RESOLUTION = TimeUnit.MILLISECONDS.toNanos(1);
 
+	private static final long NANOS_PER_SECOND = 1_000_000_000;
+
 	private static final long NEVER = -1;
 
 	private final AtomicReferenceArray<@Nullable Second> seconds = new AtomicReferenceArray<>(SECONDS + 1);
@@ -46,7 +48,7 @@ final class RecentArrivals {
 			// A gap belongs to the second it began in, so it is forgotten with its first
 			// request.
 			Second start = this.seconds.get(slot(previous));
-			if (start != null && start.number == TimeUnit.NANOSECONDS.toSeconds(previous)) {
+			if (start != null && start.number == previous / NANOS_PER_SECOND) {
 				start.longestGap.accumulateAndGet(now - previous, Math::max);
 			}
 		}
@@ -60,7 +62,7 @@ final class RecentArrivals {
 	}
 
 	private Second second(long now) {
-		long number = TimeUnit.NANOSECONDS.toSeconds(now);
+		long number = now / NANOS_PER_SECOND;
 		while (true) {
 			Second second = this.seconds.get(slot(now));
 			if (second != null && second.number >= number) {
@@ -71,7 +73,7 @@ final class RecentArrivals {
 	}
 
 	private static int slot(long time) {
-		return (int) (TimeUnit.NANOSECONDS.toSeconds(time) % (SECONDS + 1));
+		return (int) (time / NANOS_PER_SECOND % (SECONDS + 1));
 	}
 
 	/**
@@ -90,7 +92,7 @@ final class RecentArrivals {
 	}
 
 	private Stream<Second> lastMinute(long now) {
-		long oldest = TimeUnit.NANOSECONDS.toSeconds(now) - SECONDS;
+		long oldest = now / NANOS_PER_SECOND - SECONDS;
 		return IntStream.rangeClosed(0, SECONDS)
 			.mapToObj(this.seconds::get)
 			.filter((second) -> second != null && second.number >= oldest);

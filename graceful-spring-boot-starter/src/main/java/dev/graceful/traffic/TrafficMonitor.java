@@ -72,6 +72,13 @@ public final class TrafficMonitor {
 		this.requests.record(now());
 	}
 
+	/**
+	 * As {@link #requestArrived()}, for a caller that has read the engine's clock.
+	 */
+	public void requestArrived(long nanoTime) {
+		this.requests.record(nanoTime - this.origin);
+	}
+
 	public void warmupBegan() {
 		this.warmingUp = true;
 	}

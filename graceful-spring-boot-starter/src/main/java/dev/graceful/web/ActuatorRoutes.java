@@ -43,12 +43,13 @@ public final class ActuatorRoutes {
 	 * Return whether a request is one of Actuator's. Allocates nothing if it plainly is
 	 * not.
 	 * @param method the request's method
-	 * @param path its raw path, without the query
+	 * @param target its raw path, with or without the query
 	 * @param offset the length of the context path at its start
 	 */
-	public boolean matches(String method, String path, int offset) {
+	public boolean matches(String method, String target, int offset) {
 		for (String prefix : this.prefixes) {
-			if (path.startsWith(prefix, offset)) {
+			if (target.startsWith(prefix, offset)) {
+				String path = Exchange.before('?', target);
 				return !AMBIGUOUS.matcher(path).region(offset, path.length()).find() && matches(
 						"HEAD".equals(method) ? "GET" : method, PathContainer.parsePath(path.substring(offset)));
 			}

@@ -34,7 +34,7 @@ public final class ContextPaths {
 		for (String candidate : this.paths) {
 			int length = candidate.length();
 			if (length > longest && path.startsWith(candidate)
-					&& (path.length() == length || path.charAt(length) == '/')) {
+					&& (path.length() == length || path.charAt(length) == '/' || path.charAt(length) == '?')) {
 				longest = length;
 			}
 		}

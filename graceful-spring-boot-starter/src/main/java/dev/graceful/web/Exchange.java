@@ -3,23 +3,28 @@ package dev.graceful.web;
 import org.jspecify.annotations.Nullable;
 
 import dev.graceful.InFlightTracker;
+import dev.graceful.inflight.WorkName;
 import dev.graceful.web.server.TrackedConnection;
 import dev.graceful.web.stream.EventCutter;
 import dev.graceful.web.stream.StreamSource;
 
 /**
  * One request and its response, as a server's adapter sees them from below the
- * application, which is handed nothing of ours.
+ * application, which is handed nothing of ours. So that a request allocates only its
+ * ticket, an adapter uses the same one for a connection's next request while it is
+ * {@linkplain #isReusable() reusable}.
  */
 public abstract class Exchange {
 
 	private final @Nullable RequestGate gate;
 
-	private final @Nullable TrackedConnection connection;
+	private @Nullable TrackedConnection connection;
 
 	private String method = "";
 
-	private String path = "";
+	private String target = "";
+
+	private @Nullable String id;
 
 	private InFlightTracker.@Nullable Ticket ticket;
 
@@ -29,19 +34,42 @@ public abstract class Exchange {
 
 	private boolean askedToEnd;
 
-	private boolean ended;
+	private volatile boolean ended;
+
+	/**
+	 * Create an instance.
+	 * @param gate its gate, or {@code null} on a management server
+	 */
+	protected Exchange(@Nullable RequestGate gate) {
+		this.gate = gate;
+	}
 
 	/**
 	 * Begin a request.
-	 * @param gate its gate, or {@code null} on a management server
 	 * @param connection a connection that is to be told of its beginning and end
 	 */
-	protected Exchange(@Nullable RequestGate gate, @Nullable TrackedConnection connection) {
-		this.gate = gate;
+	protected final void begin(@Nullable TrackedConnection connection) {
 		this.connection = connection;
+		this.ticket = null;
+		this.committed = false;
+		this.ended = false;
 		if (connection != null) {
 			connection.requestBegan();
 		}
+	}
+
+	/**
+	 * Return whether it can begin again. A drain knows a stream by its exchange, so none
+	 * is reused that was a stream or that a drain could have seen.
+	 */
+	protected final boolean isReusable() {
+		return this.ended && this.cutter == null && (this.gate == null || !this.gate.isShedding());
+	}
+
+	/**
+	 * Let go of the server's objects, as the last step before the request has ended.
+	 */
+	protected void forget() {
 	}
 
 	/**
@@ -53,16 +81,17 @@ public abstract class Exchange {
 	/**
 	 * Decide whether the request is served, and count it if so.
 	 * @param method its method
-	 * @param path its raw path, without the query
+	 * @param target its raw path, with or without the query
 	 * @param id its {@link RequestGate#REQUEST_ID} header
 	 */
-	public final boolean admit(String method, String path, @Nullable String id) {
-		if (this.gate == null || this.gate.isActuators(method, path)) {
+	public final boolean admit(String method, String target, @Nullable String id) {
+		if (this.gate == null || this.gate.isActuators(method, target)) {
 			return true;
 		}
 		this.method = method;
-		this.path = path;
-		this.ticket = this.gate.enter(method, path, id, this);
+		this.target = target;
+		this.id = id;
+		this.ticket = this.gate.enter(this);
 		return this.ticket != null;
 	}
 
@@ -83,10 +112,12 @@ public abstract class Exchange {
 		if (!this.committed) {
 			this.committed = true;
 			EventCutter cutter = (this.ticket != null) ? EventCutter.of(contentType) : null;
-			if (cutter != null && this.askedToEnd) {
-				cutter.endSoon();
+			if (cutter != null) {
+				if (this.askedToEnd) {
+					cutter.endSoon();
+				}
+				this.cutter = cutter;
 			}
-			this.cutter = cutter;
 		}
 	}
 
@@ -101,17 +132,23 @@ public abstract class Exchange {
 	 * Take note that the request is over, however it ended. Only the first call counts.
 	 */
 	public final void end() {
+		InFlightTracker.Ticket ticket;
+		TrackedConnection connection;
 		synchronized (this) {
 			if (this.ended) {
 				return;
 			}
+			// From here on the fields can be the next request's.
+			ticket = this.ticket;
+			connection = this.connection;
+			forget();
 			this.ended = true;
 		}
-		if (this.ticket != null) {
-			this.ticket.close();
+		if (ticket != null) {
+			ticket.close();
 		}
-		if (this.connection != null) {
-			this.connection.requestEnded();
+		if (connection != null) {
+			connection.requestEnded();
 		}
 	}
 
@@ -126,7 +163,7 @@ public abstract class Exchange {
 		end();
 	}
 
-	public final synchronized boolean hasEnded() {
+	public final boolean hasEnded() {
 		return this.ended;
 	}
 
@@ -135,7 +172,12 @@ public abstract class Exchange {
 	}
 
 	final String path() {
-		return this.path;
+		return before('?', this.target);
+	}
+
+	static String before(char mark, String text) {
+		int index = text.indexOf(mark);
+		return (index < 0) ? text : text.substring(0, index);
 	}
 
 	// Under the lock, because a server reuses its objects for the next request.
@@ -156,6 +198,12 @@ public abstract class Exchange {
 		this.askedToEnd = true;
 		EventCutter cutter = this.cutter;
 		return !this.committed || (cutter != null && cutter.endSoon());
+	}
+
+	// Path parameters can hold a session id.
+	@Override
+	public final String toString() {
+		return new WorkName(this.method, before(';', path()), this.id).toString();
 	}
 
 }

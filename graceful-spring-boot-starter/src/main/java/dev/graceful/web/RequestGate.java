@@ -111,16 +111,19 @@ public final class RequestGate {
 		return this.contextPaths;
 	}
 
-	public boolean isActuators(String method, String path) {
-		return this.actuator.matches(method, path, this.contextPaths.lengthIn(path));
+	/**
+	 * Return whether Actuator answers a request.
+	 * @param method its method
+	 * @param target its raw path, with or without the query
+	 */
+	public boolean isActuators(String method, String target) {
+		return this.actuator.matches(method, target, this.contextPaths.lengthIn(target));
 	}
 
-	InFlightTracker.@Nullable Ticket enter(String method, String path, @Nullable String id, Exchange exchange) {
-		this.monitor.requestArrived();
-		// Path parameters can hold a session id.
-		int parameters = path.indexOf(';');
-		InFlightTracker.Ticket ticket = this.requests.admit(method,
-				(parameters < 0) ? path : path.substring(0, parameters), id, exchange);
+	InFlightTracker.@Nullable Ticket enter(Exchange exchange) {
+		long now = this.engine.clock().nanoTime();
+		this.monitor.requestArrived(now);
+		InFlightTracker.Ticket ticket = this.requests.admit(exchange, now);
 		if (ticket == null) {
 			this.monitor.requestRejected();
 		}

@@ -31,8 +31,7 @@ final class AdmissionHandler extends Handler.Wrapper {
 	@Override
 	public boolean handle(Request request, Response response, Callback callback) throws Exception {
 		JettyConnection connection = this.connections.find(request.getConnectionMetaData().getConnection());
-		JettyExchange exchange = new JettyExchange(this.gate, connection, request);
-		request.addHttpStreamWrapper((stream) -> new StreamTap(stream, exchange, request, response));
+		JettyExchange exchange = JettyExchange.begin(this.gate, connection, request, response);
 		if (exchange.admit(request.getMethod(), Objects.requireNonNullElse(request.getHttpURI().getPath(), ""),
 				request.getHeaders().get(RequestGate.REQUEST_ID))) {
 			boolean handled = super.handle(request, response, callback);

@@ -26,6 +26,9 @@ final class JettyConnection extends TrackedConnection {
 
 	private volatile @Nullable JettyHttp2 http2;
 
+	// For one request at a time.
+	@Nullable JettyExchange lastExchange;
+
 	JettyConnection(EndPoint network, ConnectionTracker tracker) {
 		super(tracker, network.getLocalSocketAddress(), network.getRemoteSocketAddress());
 		this.network = network;

@@ -1,6 +1,12 @@
 package dev.graceful.web.jetty;
 
+import java.util.Objects;
+import java.util.function.Function;
+
+import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.server.HttpStream;
 import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
 import org.jspecify.annotations.Nullable;
 
 import dev.graceful.web.Exchange;
@@ -9,41 +15,89 @@ import dev.graceful.web.stream.StreamFormat;
 import dev.graceful.web.stream.StreamSource;
 
 /**
- * A request on Jetty.
+ * A request on Jetty. It is the function that taps its own stream, since a lambda would
+ * be one more object for each request.
  */
-final class JettyExchange extends Exchange {
+final class JettyExchange extends Exchange implements Function<HttpStream, HttpStream> {
 
-	private final Request request;
+	// Kept beyond the end of one that was written off, until its stream is done.
+	private volatile @Nullable Request request;
+
+	private @Nullable Response response;
+
+	private @Nullable StreamTap tap;
 
 	private volatile boolean clientLeft;
 
-	private volatile boolean handled;
+	private volatile boolean handling;
 
-	JettyExchange(@Nullable RequestGate gate, @Nullable JettyConnection connection, Request request) {
-		super(gate, connection);
-		this.request = request;
-		request.addFailureListener(this::failed);
+	private JettyExchange(@Nullable RequestGate gate) {
+		super(gate);
 	}
 
-	void failed(Throwable failure) {
+	static JettyExchange begin(@Nullable RequestGate gate, @Nullable JettyConnection connection, Request request,
+			Response response) {
+		// Only there do requests come one after another.
+		JettyConnection keeper = (request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1) ? connection
+				: null;
+		JettyExchange exchange = (keeper != null) ? keeper.lastExchange : null;
+		if (exchange == null || exchange.request != null || exchange.handling || exchange.clientLeft
+				|| !exchange.isReusable()) {
+			exchange = new JettyExchange(gate);
+			if (keeper != null) {
+				keeper.lastExchange = exchange;
+			}
+		}
+		exchange.response = response;
+		exchange.request = request;
+		exchange.handling = true;
+		exchange.begin(connection);
+		request.addHttpStreamWrapper(exchange);
+		request.addFailureListener(Objects.requireNonNull(exchange.tap));
+		return exchange;
+	}
+
+	@Override
+	public HttpStream apply(HttpStream stream) {
+		this.tap = new StreamTap(stream, this);
+		return this.tap;
+	}
+
+	Request request() {
+		return Objects.requireNonNull(this.request);
+	}
+
+	int status() {
+		int status = Objects.requireNonNull(this.response).getStatus();
+		return (status != 0) ? status : 200;
+	}
+
+	void failed() {
 		this.clientLeft = true;
 		writeOffIfDead();
 	}
 
+	void streamDone() {
+		end();
+		this.tap = null;
+		this.response = null;
+		this.request = null;
+	}
+
 	@Override
 	protected @Nullable StreamSource findSource() {
-		return (StreamSource) this.request.getAttribute(StreamSource.ATTRIBUTE);
+		return (StreamSource) request().getAttribute(StreamSource.ATTRIBUTE);
 	}
 
 	void afterHandling() {
-		this.handled = true;
+		this.handling = false;
 		writeOffIfDead();
 	}
 
 	// Jetty keeps a stream open whose client left before it began, or was missed by a
 	// write.
 	private void writeOffIfDead() {
-		StreamSource source = (this.handled && this.clientLeft) ? source() : null;
+		StreamSource source = (!this.handling && this.clientLeft) ? source() : null;
 		if (source != null && StreamFormat.of(source.contentType()) != null) {
 			writeOff();
 		}

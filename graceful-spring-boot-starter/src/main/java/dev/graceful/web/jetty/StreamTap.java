@@ -1,6 +1,7 @@
 package dev.graceful.web.jetty;
 
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -10,7 +11,6 @@ import org.eclipse.jetty.http.MetaData;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.HttpStream;
 import org.eclipse.jetty.server.Request;
-import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
@@ -22,48 +22,62 @@ import dev.graceful.web.stream.EventCutter;
  * whatever wrote them. It also ends the exchange, because Jetty tells servlet listeners
  * that a request is over before it renders an error page.
  */
-final class StreamTap extends HttpStream.Wrapper {
+final class StreamTap extends HttpStream.Wrapper implements Consumer<Throwable> {
 
 	private final JettyExchange exchange;
 
-	private final Request request;
-
-	private final Response response;
+	// After this, the exchange can be the next request's.
+	private volatile boolean done;
 
 	// Writes come one after another.
 	private boolean finishedEarly;
 
-	StreamTap(HttpStream stream, JettyExchange exchange, Request request, Response response) {
+	StreamTap(HttpStream stream, JettyExchange exchange) {
 		super(stream);
 		this.exchange = exchange;
-		this.request = request;
-		this.response = response;
+	}
+
+	/**
+	 * Take note that the request has failed.
+	 */
+	@Override
+	public void accept(Throwable failure) {
+		if (!this.done) {
+			this.exchange.failed();
+		}
 	}
 
 	@Override
 	public void prepareResponse(HttpFields.Mutable headers) {
+		if (!this.done) {
+			beforeHeaders(headers);
+		}
+		super.prepareResponse(headers);
+	}
+
+	private void beforeHeaders(HttpFields.Mutable headers) {
+		Request request = this.exchange.request();
 		boolean unbounded = !headers.contains(HttpHeader.CONTENT_LENGTH);
 		this.exchange.bodyBegins((unbounded && !headers.contains(HttpHeader.CONTENT_ENCODING))
 				? headers.get(HttpHeader.CONTENT_TYPE) : null);
-		HttpVersion version = this.request.getConnectionMetaData().getHttpVersion();
-		int status = (this.response.getStatus() != 0) ? this.response.getStatus() : 200;
+		HttpVersion version = request.getConnectionMetaData().getHttpVersion();
+		int status = this.exchange.status();
 		if (this.exchange.shouldShed(status) && (version == HttpVersion.HTTP_1_1 || version == HttpVersion.HTTP_1_0)) {
 			headers.put(HttpHeader.CONNECTION, HttpHeaderValue.CLOSE);
 			// Jetty would now end the body by closing, and one that is cut would look
 			// whole.
 			if (unbounded && version == HttpVersion.HTTP_1_1 && !headers.contains(HttpHeader.TRANSFER_ENCODING)
-					&& RequestGate.hasBody(this.request.getMethod(), status)) {
+					&& RequestGate.hasBody(request.getMethod(), status)) {
 				headers.put(HttpHeader.TRANSFER_ENCODING, HttpHeaderValue.CHUNKED);
 			}
 		}
-		super.prepareResponse(headers);
 	}
 
 	@Override
 	public void send(MetaData.Request request, MetaData.Response response, boolean last, @Nullable ByteBuffer content,
 			Callback callback) {
 		EventCutter cutter = this.exchange.cutter();
-		if (cutter == null) {
+		if (cutter == null || this.done) {
 			super.send(request, response, last, content, callback);
 			return;
 		}
@@ -76,7 +90,7 @@ final class StreamTap extends HttpStream.Wrapper {
 			cutter.setWriting(false);
 			// Our own refusal is no sign that the client has left.
 			if (!this.finishedEarly) {
-				this.exchange.failed(failure);
+				accept(failure);
 			}
 			callback.failed(failure);
 		});
@@ -111,7 +125,7 @@ final class StreamTap extends HttpStream.Wrapper {
 			super.succeeded();
 		}
 		finally {
-			this.exchange.end();
+			finish();
 		}
 	}
 
@@ -121,7 +135,14 @@ final class StreamTap extends HttpStream.Wrapper {
 			super.failed(failure);
 		}
 		finally {
-			this.exchange.end();
+			finish();
+		}
+	}
+
+	private void finish() {
+		if (!this.done) {
+			this.done = true;
+			this.exchange.streamDone();
 		}
 	}
 

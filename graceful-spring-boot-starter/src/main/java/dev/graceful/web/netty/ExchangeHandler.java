@@ -44,29 +44,32 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 
 	private @Nullable NettyExchange exchange;
 
+	private @Nullable NettyExchange last;
+
 	/**
 	 * Begin the exchange of a request that is about to be read.
 	 */
 	static Exchange begin(Channel channel, HttpServerRequest request, HttpServerResponse response,
 			@Nullable RequestGate gate, @Nullable NettyConnection connection) {
-		if (channel.pipeline().context(NAME) == null) {
-			channel.pipeline().addBefore(NettyPipeline.ReactiveBridge, NAME, new ExchangeHandler());
+		ChannelHandlerContext context = channel.pipeline().context(ExchangeHandler.class);
+		if (context == null) {
+			context = channel.pipeline()
+				.addBefore(NettyPipeline.ReactiveBridge, NAME, new ExchangeHandler())
+				.context(NAME);
 		}
-		ChannelHandlerContext context = channel.pipeline().context(NAME);
-		NettyExchange exchange = new NettyExchange(gate, connection, response, context);
 		ExchangeHandler handler = (ExchangeHandler) context.handler();
 		handler.end();
+		NettyExchange exchange = NettyExchange.begin(gate, connection, response, context, handler.last);
 		handler.exchange = exchange;
-		exchange.refused = !exchange.admit(request.method().name(), rawPath(request.uri()),
+		handler.last = exchange;
+		exchange.refused = !exchange.admit(request.method().name(), fromThePath(request.uri()),
 				request.requestHeaders().get(RequestGate.REQUEST_ID));
 		return exchange;
 	}
 
-	private static String rawPath(String target) {
-		int query = target.indexOf('?');
-		String path = (query < 0) ? target : target.substring(0, query);
-		// A proxy may send a whole URL.
-		return path.startsWith("/") ? path : path.replaceFirst("^\\w+://[^/]*", "");
+	// A proxy may send a whole URL.
+	private static String fromThePath(String target) {
+		return target.startsWith("/") ? target : target.replaceFirst("^\\w+://[^/?]*", "");
 	}
 
 	/**
@@ -74,7 +77,7 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 	 */
 	static void end(Channel channel, Connection request) {
 		if (channel.pipeline().get(NAME) instanceof ExchangeHandler handler && handler.exchange != null
-				&& handler.exchange.response == request) {
+				&& handler.exchange.isFor(request)) {
 			handler.end();
 		}
 		else if (channel.hasAttr(AFTERMATH)) {
@@ -87,7 +90,7 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 
 	static @Nullable NettyExchange find(Connection request) {
 		return (request.channel().pipeline().get(NAME) instanceof ExchangeHandler handler && handler.exchange != null
-				&& handler.exchange.response == request) ? handler.exchange : null;
+				&& handler.exchange.isFor(request)) ? handler.exchange : null;
 	}
 
 	private void end() {
@@ -106,12 +109,13 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 			return;
 		}
 		ReferenceCountUtil.release(message);
-		exchange.response.status(HttpResponseStatus.SERVICE_UNAVAILABLE)
+		HttpServerResponse response = exchange.response();
+		response.status(HttpResponseStatus.SERVICE_UNAVAILABLE)
 			.header(HttpHeaderNames.RETRY_AFTER, RequestGate.RETRY_AFTER_SECONDS)
 			.header(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.TEXT_PLAIN)
 			.sendString(Mono.just(RequestGate.REFUSAL))
 			.then()
-			.subscribe(((Connection) exchange.response).disposeSubscriber());
+			.subscribe(((Connection) response).disposeSubscriber());
 	}
 
 	@Override

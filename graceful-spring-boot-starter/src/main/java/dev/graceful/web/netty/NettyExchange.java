@@ -1,5 +1,6 @@
 package dev.graceful.web.netty;
 
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 
 import io.netty.channel.ChannelFutureListener;
@@ -21,14 +22,14 @@ import dev.graceful.web.stream.StreamSource;
  */
 final class NettyExchange extends Exchange {
 
-	final HttpServerResponse response;
+	private volatile @Nullable HttpServerResponse response;
 
 	private final ChannelHandlerContext context;
 
 	/**
 	 * Reactor Netty, and the handler if it is followed. Either may be done first.
 	 */
-	private final AtomicInteger holders = new AtomicInteger(1);
+	private final AtomicInteger holders = new AtomicInteger();
 
 	boolean refused;
 
@@ -40,15 +41,41 @@ final class NettyExchange extends Exchange {
 
 	boolean finishedEarly;
 
-	NettyExchange(@Nullable RequestGate gate, @Nullable NettyConnection connection, HttpServerResponse response,
-			ChannelHandlerContext context) {
-		super(gate, connection);
-		this.response = response;
+	private NettyExchange(@Nullable RequestGate gate, ChannelHandlerContext context) {
+		super(gate);
 		this.context = context;
 	}
 
-	void hold() {
-		this.holders.incrementAndGet();
+	static NettyExchange begin(@Nullable RequestGate gate, @Nullable NettyConnection connection,
+			HttpServerResponse response, ChannelHandlerContext context, @Nullable NettyExchange last) {
+		NettyExchange exchange = (last != null && last.isReusable() && last.holders.get() == 0 && !last.sentAway
+				&& !last.finishedEarly) ? last : new NettyExchange(gate, context);
+		exchange.headersSent = false;
+		exchange.lastSent = false;
+		exchange.response = response;
+		exchange.holders.set(1);
+		exchange.begin(connection);
+		return exchange;
+	}
+
+	boolean isFor(Object request) {
+		return this.response == request;
+	}
+
+	HttpServerResponse response() {
+		return Objects.requireNonNull(this.response);
+	}
+
+	@Override
+	protected void forget() {
+		this.response = null;
+	}
+
+	/**
+	 * Put off the end until a {@link #release()}, unless it has come.
+	 */
+	boolean hold() {
+		return this.holders.getAndUpdate((count) -> (count > 0) ? count + 1 : 0) > 0;
 	}
 
 	void release() {
@@ -59,11 +86,12 @@ final class NettyExchange extends Exchange {
 
 	@Override
 	protected StreamSource findSource() {
+		HttpServerResponse response = response();
 		return new StreamSource() {
 
 			@Override
 			public @Nullable String contentType() {
-				return NettyExchange.this.response.responseHeaders().get(HttpHeaderNames.CONTENT_TYPE);
+				return response.responseHeaders().get(HttpHeaderNames.CONTENT_TYPE);
 			}
 
 			@Override
@@ -79,16 +107,17 @@ final class NettyExchange extends Exchange {
 	 * leaves.
 	 */
 	void finishEarly() {
-		if (!this.finishedEarly && !this.lastSent && !hasEnded()) {
+		HttpServerResponse response = this.response;
+		if (!this.finishedEarly && !this.lastSent && response != null) {
 			this.finishedEarly = true;
-			this.context.writeAndFlush(this.headersSent ? LastHttpContent.EMPTY_LAST_CONTENT : emptyResponse())
+			this.context.writeAndFlush(this.headersSent ? LastHttpContent.EMPTY_LAST_CONTENT : emptyResponse(response))
 				.addListener(ChannelFutureListener.CLOSE);
 		}
 	}
 
-	private FullHttpResponse emptyResponse() {
-		FullHttpResponse empty = new DefaultFullHttpResponse(this.response.version(), this.response.status());
-		empty.headers().set(this.response.responseHeaders()).remove(HttpHeaderNames.TRANSFER_ENCODING);
+	private FullHttpResponse emptyResponse(HttpServerResponse response) {
+		FullHttpResponse empty = new DefaultFullHttpResponse(response.version(), response.status());
+		empty.headers().set(response.responseHeaders()).remove(HttpHeaderNames.TRANSFER_ENCODING);
 		HttpUtil.setContentLength(empty, 0);
 		HttpUtil.setKeepAlive(empty, false);
 		return empty;

@@ -46,7 +46,7 @@ public final class InFlightFilter implements Filter {
 
 	private void standIn(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
 			throws IOException, ServletException {
-		Exchange exchange = new Exchange(this.gate, null) {
+		Exchange exchange = new Exchange(this.gate) {
 
 			@Override
 			protected @Nullable StreamSource findSource() {

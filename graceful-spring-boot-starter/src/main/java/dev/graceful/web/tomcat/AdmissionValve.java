@@ -51,8 +51,8 @@ final class AdmissionValve extends ValveBase {
 			// does.
 			TomcatExchange earlier = TomcatExchange.of(request.getCoyoteRequest());
 			return (earlier != null && !earlier.hasEnded() && !earlier.isDiscarded())
-					|| new TomcatExchange(this.gate, port.find(request), request).admit(request.getMethod(),
-							request.getRequestURI(), request.getHeader(RequestGate.REQUEST_ID));
+					|| TomcatExchange.begin(this.gate, port.find(request), request)
+						.admit(request.getMethod(), request.getRequestURI(), request.getHeader(RequestGate.REQUEST_ID));
 		}
 		catch (LinkageError ex) {
 			Feature.TOMCAT.stepAside(ex);

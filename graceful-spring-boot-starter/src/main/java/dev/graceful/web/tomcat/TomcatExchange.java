@@ -26,13 +26,24 @@ final class TomcatExchange extends Exchange {
 
 	private final Request request;
 
-	private final long startedAt;
+	private long startedAt;
 
-	TomcatExchange(@Nullable RequestGate gate, @Nullable TomcatConnection connection, Request request) {
-		super(gate, connection);
+	private volatile boolean wasAsync;
+
+	private TomcatExchange(@Nullable RequestGate gate, Request request) {
+		super(gate);
 		this.request = request;
-		this.startedAt = request.getCoyoteRequest().getStartTimeNanos();
 		request.getCoyoteRequest().setNote(NOTE, this);
+	}
+
+	static TomcatExchange begin(@Nullable RequestGate gate, @Nullable TomcatConnection connection, Request request) {
+		TomcatExchange last = of(request.getCoyoteRequest());
+		// Other threads can still come back to an asynchronous one.
+		TomcatExchange exchange = (last != null && last.isReusable() && !last.wasAsync && last.request == request)
+				? last : new TomcatExchange(gate, request);
+		exchange.startedAt = request.getCoyoteRequest().getStartTimeNanos();
+		exchange.begin(connection);
+		return exchange;
 	}
 
 	static @Nullable TomcatExchange of(org.apache.coyote.Request request) {
@@ -52,6 +63,7 @@ final class TomcatExchange extends Exchange {
 		if (!isAsync()) {
 			return false;
 		}
+		this.wasAsync = true;
 		AtomicBoolean failed = new AtomicBoolean();
 		this.request.getCoyoteRequest().action(ActionCode.IS_ERROR, failed);
 		return !failed.get();

@@ -98,22 +98,23 @@ abstract class AbstractListenerTests {
 	}
 
 	@Test
-void listenersCanWaitForTheWarmupAndAreDrainedAllTheSame() {
-send(this.queue, List.of("first"));
-Inbox inbox = new Inbox();
-try (RunningApp app = new RunningApp(properties("graceful.warmup.hold-sources=true"), plainListener(), inbox, ListenerWitness.class)) {
-assertThat(app.bean(ListenerWitness.class).running).isNotEmpty().containsOnly(false);
-inbox.hold.awaitReached();
-assertThat(app.inFlight(kind())).isOne();
-app.shutdown();
-awaitStopBegun();
-inbox.hold.release();
-assertThat(app.report().outcome()).isEqualTo(ShutdownReport.Outcome.CLEAN);
-}
-assertThat(inbox.handled).containsExactly("first");
-}
+	void listenersCanWaitForTheWarmupAndAreDrainedAllTheSame() {
+		send(this.queue, List.of("first"));
+		Inbox inbox = new Inbox();
+		try (RunningApp app = new RunningApp(properties("graceful.warmup.hold-sources=true"), plainListener(), inbox,
+				ListenerWitness.class)) {
+			assertThat(app.bean(ListenerWitness.class).running).isNotEmpty().containsOnly(false);
+			inbox.hold.awaitReached();
+			assertThat(app.inFlight(kind())).isOne();
+			app.shutdown();
+			awaitStopBegun();
+			inbox.hold.release();
+			assertThat(app.report().outcome()).isEqualTo(ShutdownReport.Outcome.CLEAN);
+		}
+		assertThat(inbox.handled).containsExactly("first");
+	}
 
-@Test
+	@Test
 	void propertyStopsListenersAtAnnounceWithoutHoldingUpTheNextPhase() {
 		send(this.queue, List.of("first", "second"));
 		Inbox inbox = new Inbox();

@@ -16,10 +16,9 @@ class ListenerWitness {
 
 	final List<Boolean> running = new CopyOnWriteArrayList<>();
 
-	
-private final ObjectProvider<ListenerDrain> drains;
+	private final ObjectProvider<ListenerDrain> drains;
 
-ListenerWitness(ObjectProvider<ListenerDrain> drains) {
+	ListenerWitness(ObjectProvider<ListenerDrain> drains) {
 		this.drains = drains;
 	}
 

@@ -68,32 +68,36 @@ class RegistryTests {
 	}
 
 	@ParameterizedTest
-@ValueSource(booleans = { false, true })
-@Tag("slow")
-void eurekaHearsOfTheInstanceOnlyAfterTheWarmup(boolean fixedPort) {
-Steps steps = new Steps();
-int port = fixedPort ? Ports.free() : 0;
-try (Eureka eureka = new Eureka();
-RunningApp app = new RunningApp(List.of("it.libraries=cloud", "spring.main.web-application-type=servlet", "server.port=" + port,
-"eureka.client.service-url.defaultZone=" + eureka.url() + "/eureka/", "eureka.client.fetch-registry=false", "eureka.instance.hostname=localhost"), steps)) {
-assertThat(steps.seen).containsExactly("warm-up", "registration");
-assertThat(app.bean(Registration.class).getPort()).isEqualTo(app.port());
-Eventually.until(() -> "UP".equals(eureka.status));
-}
-}
+	@ValueSource(booleans = { false, true })
+	@Tag("slow")
+	void eurekaHearsOfTheInstanceOnlyAfterTheWarmup(boolean fixedPort) {
+		Steps steps = new Steps();
+		int port = fixedPort ? Ports.free() : 0;
+		try (Eureka eureka = new Eureka();
+				RunningApp app = new RunningApp(
+						List.of("it.libraries=cloud", "spring.main.web-application-type=servlet", "server.port=" + port,
+								"eureka.client.service-url.defaultZone=" + eureka.url() + "/eureka/",
+								"eureka.client.fetch-registry=false", "eureka.instance.hostname=localhost"),
+						steps)) {
+			assertThat(steps.seen).containsExactly("warm-up", "registration");
+			assertThat(app.bean(Registration.class).getPort()).isEqualTo(app.port());
+			Eventually.until(() -> "UP".equals(eureka.status));
+		}
+	}
 
-@ParameterizedTest
-@ValueSource(classes = { ListeningRegistration.class, RegistrationWithAListener.class })
-void commonRegistrationWaitsForTheWarmup(Class<?> registration) {
-Steps steps = new Steps();
-try (RunningApp app = new RunningApp(List.of("spring.main.web-application-type=servlet"), registration, steps, this.registry, this.registration)) {
-assertThat(steps.seen).containsExactly("warm-up", "registration");
-then(this.registry).should().register(this.registration);
-assertThat(app.bean(ListeningRegistration.class).port()).isEqualTo(app.port());
-}
-}
+	@ParameterizedTest
+	@ValueSource(classes = { ListeningRegistration.class, RegistrationWithAListener.class })
+	void commonRegistrationWaitsForTheWarmup(Class<?> registration) {
+		Steps steps = new Steps();
+		try (RunningApp app = new RunningApp(List.of("spring.main.web-application-type=servlet"), registration, steps,
+				this.registry, this.registration)) {
+			assertThat(steps.seen).containsExactly("warm-up", "registration");
+			then(this.registry).should().register(this.registration);
+			assertThat(app.bean(ListeningRegistration.class).port()).isEqualTo(app.port());
+		}
+	}
 
-@Test
+	@Test
 	void commonRegistrationEndsOnceAndBeforeTheTrafficWait() {
 		try (RunningApp app = start()) {
 			Hold traffic = app.hold(ShutdownPhase.TRAFFIC);
@@ -139,102 +143,103 @@ assertThat(app.bean(ListeningRegistration.class).port()).isEqualTo(app.port());
 
 	private RunningApp start(String... properties) {
 		ListeningRegistration common = new ListeningRegistration(refreshed(), this.registry, this.registration);
-RunningApp app = new RunningApp(List.of(properties), common);
-common.start();
+		RunningApp app = new RunningApp(List.of(properties), common);
+		common.start();
 		return app;
 	}
 
 	private static ApplicationContext refreshed() {
-StaticApplicationContext context = new StaticApplicationContext();
-context.refresh();
-return context;
-}
+		StaticApplicationContext context = new StaticApplicationContext();
+		context.refresh();
+		return context;
+	}
 
-/**
- * Built as the registration of ZooKeeper is.
- */
-static class ListeningRegistration extends AbstractAutoServiceRegistration<Registration> {
+	/**
+	 * Built as the registration of ZooKeeper is.
+	 */
+	static class ListeningRegistration extends AbstractAutoServiceRegistration<Registration> {
 
-private final Registration registration;
+		private final Registration registration;
 
-ListeningRegistration(ApplicationContext context, ServiceRegistry<Registration> registry, Registration registration) {
-super(context, registry, new AutoServiceRegistrationProperties());
-this.registration = registration;
-}
+		ListeningRegistration(ApplicationContext context, ServiceRegistry<Registration> registry,
+				Registration registration) {
+			super(context, registry, new AutoServiceRegistrationProperties());
+			this.registration = registration;
+		}
 
-@SuppressWarnings("deprecation")
-int port() {
-return getPort().get();
-}
+		@SuppressWarnings("deprecation")
+		int port() {
+			return getPort().get();
+		}
 
-@Override
-protected boolean shouldRegisterManagement() {
-return false;
-}
+		@Override
+		protected boolean shouldRegisterManagement() {
+			return false;
+		}
 
-@Override
-protected Object getConfiguration() {
-return this;
-}
+		@Override
+		protected Object getConfiguration() {
+			return this;
+		}
 
-@Override
-protected boolean isEnabled() {
-return true;
-}
+		@Override
+		protected boolean isEnabled() {
+			return true;
+		}
 
-@Override
-protected Registration getRegistration() {
-return this.registration;
-}
+		@Override
+		protected Registration getRegistration() {
+			return this.registration;
+		}
 
-@Override
-protected Registration getManagementRegistration() {
-return null;
-}
+		@Override
+		protected Registration getManagementRegistration() {
+			return null;
+		}
 
-}
+	}
 
-/**
- * Built as that of Consul is, which another bean starts.
- */
-@Import(ListeningRegistration.class)
-static class RegistrationWithAListener implements SmartApplicationListener {
+	/**
+	 * Built as that of Consul is, which another bean starts.
+	 */
+	@Import(ListeningRegistration.class)
+	static class RegistrationWithAListener implements SmartApplicationListener {
 
-private final ListeningRegistration registration;
+		private final ListeningRegistration registration;
 
-RegistrationWithAListener(ListeningRegistration registration) {
-this.registration = registration;
-}
+		RegistrationWithAListener(ListeningRegistration registration) {
+			this.registration = registration;
+		}
 
-@Override
-public boolean supportsEventType(Class<? extends ApplicationEvent> type) {
-return type.getSimpleName().endsWith("WebServerInitializedEvent");
-}
+		@Override
+		public boolean supportsEventType(Class<? extends ApplicationEvent> type) {
+			return type.getSimpleName().endsWith("WebServerInitializedEvent");
+		}
 
-@Override
-public void onApplicationEvent(ApplicationEvent event) {
-this.registration.start();
-}
+		@Override
+		public void onApplicationEvent(ApplicationEvent event) {
+			this.registration.start();
+		}
 
-}
+	}
 
 	static class Steps implements ApplicationListener<InstancePreRegisteredEvent> {
 
-final List<String> seen = new CopyOnWriteArrayList<>();
+		final List<String> seen = new CopyOnWriteArrayList<>();
 
-@GracefulWarmup
-void warmUp() {
-this.seen.add("warm-up");
-}
+		@GracefulWarmup
+		void warmUp() {
+			this.seen.add("warm-up");
+		}
 
-@Override
-public void onApplicationEvent(InstancePreRegisteredEvent event) {
-this.seen.add("registration");
-}
+		@Override
+		public void onApplicationEvent(InstancePreRegisteredEvent event) {
+			this.seen.add("registration");
+		}
 
-}
+	}
 
-private static final class Eureka extends LoopbackServer {
+	private static final class Eureka extends LoopbackServer {
 
 		private volatile String status;
 

@@ -4,6 +4,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.util.Base64;
 
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -44,7 +45,16 @@ final class Tls {
 	private Tls() {
 	}
 
-	static String[] properties() {
+	/**
+ * Write the certificate by itself, for a server that is to trust it.
+ */
+static Path certificate() throws Exception {
+byte[] encoded = KeyStore.getInstance(STORE, PASSWORD.toCharArray()).getCertificate("server").getEncoded();
+return Files.writeString(STORE.toPath().resolveSibling("server.pem"),
+"-----BEGIN CERTIFICATE-----\n" + Base64.getMimeEncoder().encodeToString(encoded) + "\n-----END CERTIFICATE-----\n");
+}
+
+static String[] properties() {
 		return new String[] { "server.ssl.key-store=" + STORE, "server.ssl.key-store-password=" + PASSWORD };
 	}
 

@@ -1,12 +1,11 @@
 package dev.graceful.it.servers;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,7 +35,8 @@ class WarmupTests {
 
 	@ParameterizedTest
 	@EnumSource(names = { "TOMCAT", "JETTY", "NETTY" })
-	void requestsReachTheApplicationUnderItsContextPathAddressAndTls(Server server, CapturedOutput output)
+	@Tag("slow")
+void requestsReachTheApplicationUnderItsContextPathAddressAndTls(Server server, CapturedOutput output)
 			throws Exception {
 		String base = server.reactive ? "spring.webflux.base-path=shop/" : "server.servlet.context-path=/shop";
 		try (RunningApp app = start(server, true, base, "server.address=127.0.0.2", "server.http2.enabled=true",
@@ -84,13 +84,10 @@ class WarmupTests {
 	}
 
 	@Test
-	void serverThatNeedsAClientCertificateIsShownOne() throws Exception {
-		List<String> properties = new ArrayList<>(
-				List.of("server.ssl.client-auth=need", WARMUP + "paths=/echo", WARMUP + "required=true"));
-		Stream.of(Tls.properties())
-			.map((property) -> property.replace("key-store", "trust-store"))
-			.forEach(properties::add);
-		try (RunningApp app = start(Server.TOMCAT, true, properties.toArray(String[]::new))) {
+@Tag("slow")
+void serverThatNeedsAClientCertificateIsShownOne() throws Exception {
+try (RunningApp app = start(Server.TOMCAT, true, "server.ssl.client-auth=need", "server.ssl.trust-certificate=" + Tls.certificate().toUri(),
+WARMUP + "paths=/echo", WARMUP + "required=true")) {
 			assertThat(app.bean(WarmedApp.class).seen).isNotEmpty();
 		}
 	}
@@ -120,7 +117,8 @@ class WarmupTests {
 	}
 
 	@Test
-	void requiredWarmupThatFailsEndsTheProcess() {
+	@Tag("slow")
+void requiredWarmupThatFailsEndsTheProcess() {
 		try (ForkedApp app = Server.TOMCAT.fork()
 			.properties(WARMUP + "paths=/absent", WARMUP + "required=true")
 			.launch()) {
