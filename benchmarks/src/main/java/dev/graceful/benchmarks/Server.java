@@ -24,10 +24,7 @@ enum Server {
 	}
 
 	Fork fork(boolean starter) {
-		Fork fork = Fork.of(TrivialApp.class)
-			.untuned()
-			.without(this.others.toArray(String[]::new))
-			.properties("graceful.report.file=");
+		Fork fork = Fork.of(TrivialApp.class).untuned().without(this.others.toArray(String[]::new)).withoutReport();
 		return starter ? fork : fork.withoutStarter();
 	}
 

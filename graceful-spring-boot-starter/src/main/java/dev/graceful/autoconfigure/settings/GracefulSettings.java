@@ -11,6 +11,9 @@ import org.springframework.boot.cloud.CloudPlatform;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.BoundPropertiesTrackingBindHandler;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
@@ -46,8 +49,10 @@ public final class GracefulSettings {
 	public GracefulSettings(Environment environment) {
 		Binder binder = Binder.get(environment);
 		this.unknown = new UnknownProperties(environment);
-		this.properties = binder.bindOrCreate("graceful", Bindable.of(GracefulProperties.class),
-				new LenientBindHandler(new BoundPropertiesTrackingBindHandler(this.unknown::bound)));
+		this.properties = mayHaveProperties(environment)
+				? binder.bindOrCreate("graceful", Bindable.of(GracefulProperties.class),
+						new LenientBindHandler(new BoundPropertiesTrackingBindHandler(this.unknown::bound)))
+				: new GracefulProperties();
 		Duration executorWait = Duration.ZERO;
 		for (String kind : List.of("execution", "scheduling")) {
 			executorWait = Budget.max(executorWait,
@@ -57,6 +62,16 @@ public final class GracefulSettings {
 		this.budget = new BudgetSettings(this.properties, platform(environment),
 				binder.bind("spring.lifecycle.timeout-per-shutdown-phase", Duration.class).orElse(null), executorWait);
 		this.onKubernetes = CloudPlatform.KUBERNETES.isActive(environment);
+	}
+
+	// The binder passes over an empty group, but not over an empty root.
+	private static boolean mayHaveProperties(Environment environment) {
+		for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+			if (source.containsDescendantOf(UnknownProperties.PREFIX) != ConfigurationPropertyState.ABSENT) {
+				return true;
+			}
+		}
+		return false;
 	}
 
 	private static @Nullable Platform platform(Environment environment) {

@@ -34,7 +34,7 @@ import dev.graceful.engine.Text;
  */
 final class UnknownProperties {
 
-	private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("graceful");
+	static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("graceful");
 
 	private static final ConfigurationPropertyName REQUESTS = ConfigurationPropertyName.of("graceful.warmup.requests");
 

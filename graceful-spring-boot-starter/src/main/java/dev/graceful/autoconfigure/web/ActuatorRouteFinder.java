@@ -33,9 +33,12 @@ public final class ActuatorRouteFinder {
 				: ServletMounts.of(this.context);
 		String contextPath = (mounts != null) ? mounts.contextPath()
 				: this.context.getEnvironment().getProperty("spring.webflux.base-path", "");
-		gate.contextPaths()
-			.add(UriUtils.encodePath(("/" + contextPath.strip()).replaceAll("/+", "/").replaceFirst("/$", ""),
-					StandardCharsets.UTF_8));
+		// Encoding loads twenty classes.
+		if (!contextPath.isEmpty()) {
+			gate.contextPaths()
+				.add(UriUtils.encodePath(("/" + contextPath.strip()).replaceAll("/+", "/").replaceFirst("/$", ""),
+						StandardCharsets.UTF_8));
+		}
 		for (String prefix : (mounts != null) ? mounts.prefixes() : Set.of("")) {
 			addTo(gate.actuator(), prefix);
 		}

@@ -27,7 +27,9 @@ final class CandidateClasses {
 	// there.
 	private static final List<String> RULED_OUT = List.of("java.", "jakarta.", "io.micrometer.",
 			"org.springframework.beans.", "org.springframework.boot.", "org.springframework.context.",
-			"org.springframework.core.", "org.springframework.web.");
+			"org.springframework.core.", "org.springframework.format.", "org.springframework.http.",
+			"org.springframework.scheduling.", "org.springframework.util.", "org.springframework.validation.",
+			"org.springframework.web.", "tools.jackson.", "com.fasterxml.jackson.");
 
 	private final Map<Class<?>, Boolean> classes = new ConcurrentHashMap<>();
 

@@ -32,6 +32,8 @@ public final class Fork {
 
 	private boolean tuned = true;
 
+	private boolean reporting = true;
+
 	private Fork(Class<?> mainClass) {
 		this.mainClass = mainClass;
 	}
@@ -95,6 +97,14 @@ public final class Fork {
 	}
 
 	/**
+	 * Leave the starter with none of its properties set, and so without a report file.
+	 */
+	public Fork withoutReport() {
+		this.reporting = false;
+		return this;
+	}
+
+	/**
 	 * Start the application and wait until it is ready.
 	 */
 	public ForkedApp start() {
@@ -124,8 +134,10 @@ public final class Fork {
 			command.addAll(this.tuned ? archive.options(directory)
 					: List.of("-cp", String.join(File.pathSeparator, this.classPath)));
 			command.addAll(List.of("-Dserver.port=0", "-Dserver.address=127.0.0.1", "-Dspring.main.banner-mode=off",
-					"-Dlogging.level.org.springframework.boot.availability=debug",
-					"-Dgraceful.report.file=" + directory.resolve(ForkedApp.REPORT)));
+					"-Dlogging.level.org.springframework.boot.availability=debug"));
+			if (this.reporting) {
+				command.add("-Dgraceful.report.file=" + directory.resolve(ForkedApp.REPORT));
+			}
 			command.addAll(this.jvmOptions);
 			command.add(this.mainClass.getName());
 			command.addAll(this.arguments);
