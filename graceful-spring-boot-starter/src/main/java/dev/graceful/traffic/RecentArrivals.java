@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Remembers how busy the last minute was, second by second. Every request records its
- * arrival here, so under load that is a few reads and no write.
+ * arrival here, so under load that is one read and no write.
  */
 final class RecentArrivals {
 
@@ -34,13 +34,25 @@ final class RecentArrivals {
 	private final AtomicLong last = new AtomicLong(NEVER);
 
 	/**
+	 * Until then there is nothing to record: the second is busy, and its last arrival
+	 * recent.
+	 */
+	private volatile long saturatedUntil;
+
+	/**
 	 * Record an arrival.
 	 * @param now nanoseconds since any fixed moment in the past
 	 */
 	void record(long now) {
+		if (now < this.saturatedUntil) {
+			return;
+		}
 		Second second = second(now);
 		if (second.count.get() < BUSY) {
 			second.count.incrementAndGet();
+		}
+		else {
+			this.saturatedUntil = Math.min(now + RESOLUTION, (now / NANOS_PER_SECOND + 1) * NANOS_PER_SECOND);
 		}
 		long previous = this.last.get();
 		if ((previous == NEVER || now - previous >= RESOLUTION) && this.last.compareAndSet(previous, now)
