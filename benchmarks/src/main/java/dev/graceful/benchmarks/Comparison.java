@@ -24,6 +24,12 @@ final class Comparison {
 		this.sides.get(side).add(value);
 	}
 
+	void add(List<Double> round) {
+		for (int side = 0; side < SIDES; side++) {
+			add(side, round.get(side));
+		}
+	}
+
 	void printRatio(String measure, int decimals, double target) {
 		print(measure, decimals, (own, plain) -> own / plain, 3, 1, target);
 	}
@@ -37,12 +43,13 @@ final class Comparison {
 		Samples plain = this.sides.get(1);
 		Samples result = this.sides.get(0).pairedWith(plain, compare);
 		Samples control = this.sides.get(2).pairedWith(plain, compare);
-		boolean inside = (target > same) ? result.mean() <= target : result.mean() >= target;
+		double excess = (result.mean() - target) * Math.signum(target - same);
 		boolean couldTell = Math.abs(control.mean() - same) + control.error() <= Math.abs(target - same);
 		System.out.printf("%s%n    %s, plain %s%n    result %s, control %s%n    target at %s %s: %s%n", measure,
 				this.sides.get(0).format(decimals), plain.format(decimals), result.formatMean(resultDecimals),
 				control.formatMean(resultDecimals), (target > same) ? "most" : "least", target,
-				!inside ? "NOT MET" : couldTell ? "met" : "NOT SHOWN, since the control is too rough");
+				(excess > (couldTell ? 0 : result.error())) ? "NOT MET"
+						: couldTell ? "met" : "NOT SHOWN, since the control is too rough");
 	}
 
 }

@@ -14,7 +14,9 @@ import dev.graceful.testing.HttpConnection;
  */
 final class RequestBenchmark {
 
-	private static final int ROUNDS = 3;
+	private static final int ROUNDS = 4;
+
+	private static final int TURNS_FOR_BYTES = 20;
 
 	private final Comparison rate = new Comparison();
 
@@ -43,27 +45,33 @@ final class RequestBenchmark {
 	}
 
 	private void measure(List<Integer> ports) throws IOException {
-		// A single connection leaves the compilers a core.
-		Wrk.rates(ports, 1, 12);
-		double full = Wrk.rates(ports, Wrk.CONNECTIONS, 10).get(1);
-		for (int round = 0; round < ROUNDS; round++) {
-			List<Double> rates = Wrk.rates(ports, Wrk.CONNECTIONS, 6);
-			for (int side = 0; side < Comparison.SIDES; side++) {
-				this.rate.add(side, rates.get(side));
+		try (Load load = new Load(ports)) {
+			// Now, so that its first use does not undo the compiler's work.
+			bytes(load, ports.get(1));
+			load.rates(24);
+			for (int round = 0; round < ROUNDS; round++) {
+				List<Double> rates = load.rates(4);
+				this.rate.add(rates);
+				this.p99.add(load.p99(rates.get(1) / 2, 3));
+			}
+			bytes(load, ports.get(1));
+			for (int round = 0; round < ROUNDS; round++) {
+				this.bytes.add(bytes(load, ports.get(1)));
 			}
 		}
+	}
+
+	private static List<Double> bytes(Load load, int counterPort) throws IOException {
+		List<Double> bytes = new ArrayList<>();
 		for (int side = 0; side < Comparison.SIDES; side++) {
-			long before = allocated(ports.get(1));
-			long requests = Wrk.start(ports.get(side), Wrk.CONNECTIONS, 1).requests();
-			this.bytes.add(side, (allocated(ports.get(1)) - before) / (double) requests);
-		}
-		PacedLoad.p99(ports, full / 2, 3);
-		for (int round = 0; round < ROUNDS; round++) {
-			List<Double> latencies = PacedLoad.p99(ports, full / 2, 3);
-			for (int side = 0; side < Comparison.SIDES; side++) {
-				this.p99.add(side, latencies.get(side));
+			long before = allocated(counterPort);
+			int requests = 0;
+			for (int turn = 0; turn < TURNS_FOR_BYTES; turn++) {
+				requests += load.turn(side);
 			}
+			bytes.add((allocated(counterPort) - before) / (double) requests);
 		}
+		return bytes;
 	}
 
 	private static long allocated(int port) {

@@ -27,6 +27,21 @@ final class Samples {
 	}
 
 	/**
+	 * Return the mean without the highest and the lowest tenth, which hold the pauses of
+	 * the collector and of the machine.
+	 */
+	double middleMean() {
+		int tenth = this.values.size() / 10;
+		return this.values.stream()
+			.mapToDouble(Double::doubleValue)
+			.sorted()
+			.skip(tenth)
+			.limit(this.values.size() - 2L * tenth)
+			.average()
+			.orElseThrow();
+	}
+
+	/**
 	 * Return twice the standard error of the mean.
 	 */
 	double error() {

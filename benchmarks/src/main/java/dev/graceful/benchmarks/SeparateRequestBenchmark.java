@@ -28,9 +28,7 @@ final class SeparateRequestBenchmark {
 		Samples withoutActuator = new Samples();
 		for (int round = 0; round < ROUNDS; round++) {
 			List<Double> rates = measure(forks);
-			for (int side = 0; side < Comparison.SIDES; side++) {
-				rate.add(side, rates.get(side));
-			}
+			rate.add(rates);
 			starter.add(rates.get(0));
 			withoutActuator.add(rates.get(Comparison.SIDES));
 		}
@@ -43,11 +41,10 @@ final class SeparateRequestBenchmark {
 		List<ForkedApp> apps = new ArrayList<>();
 		try {
 			forks.forEach((fork) -> apps.add(fork.start()));
-			List<Integer> ports = apps.stream().map(ForkedApp::port).toList();
-			// A single connection leaves the compilers a core.
-			Wrk.rates(ports, 1, 40);
-			Wrk.rates(ports, Wrk.CONNECTIONS, 16);
-			return Wrk.rates(ports, Wrk.CONNECTIONS, 16);
+			try (Load load = new Load(apps.stream().map(ForkedApp::port).toList())) {
+				load.rates(70);
+				return load.rates(10);
+			}
 		}
 		finally {
 			apps.forEach(ForkedApp::close);

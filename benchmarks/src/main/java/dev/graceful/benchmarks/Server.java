@@ -24,7 +24,11 @@ enum Server {
 	}
 
 	Fork fork(boolean starter) {
-		Fork fork = Fork.of(TrivialApp.class).untuned().without(this.others.toArray(String[]::new)).withoutReport();
+		Fork fork = Fork.of(TrivialApp.class)
+			.untuned()
+			.without(this.others.toArray(String[]::new))
+			.withoutReport()
+			.properties("server.tomcat.max-keep-alive-requests=-1");
 		return starter ? fork : fork.withoutStarter();
 	}
 
