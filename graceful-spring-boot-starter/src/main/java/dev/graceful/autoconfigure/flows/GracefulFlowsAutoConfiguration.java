@@ -21,8 +21,6 @@ import dev.graceful.source.integration.IntegrationSource;
 import dev.graceful.source.integration.QueueWatches;
 import dev.graceful.source.redis.PubSubCounter;
 import dev.graceful.source.redis.RedisSource;
-import dev.graceful.source.sqs.MessageCounter;
-import dev.graceful.source.sqs.SqsSource;
 import dev.graceful.source.stream.InputBindings;
 
 /**
@@ -72,26 +70,6 @@ public final class GracefulFlowsAutoConfiguration {
 		@Bean
 		InputBindings gracefulInputBindings() {
 			return new InputBindings();
-		}
-
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = { "io.awspring.cloud.sqs.listener.backpressure.BatchAwareBackPressureHandler",
-			"software.amazon.awssdk.services.sqs.SqsAsyncClient" })
-	@Lazy(false)
-	static class SqsConfiguration {
-
-		@Bean
-		@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-		static MessageCounter gracefulSqsCounter() {
-			return new MessageCounter();
-		}
-
-		@Bean
-		SqsSource gracefulSqsSource(ConfigurableApplicationContext context, MessageCounter gracefulSqsCounter,
-				ShutdownEngine gracefulEngine) {
-			return new SqsSource(new ContainerFinder(context.getBeanFactory()), gracefulSqsCounter, gracefulEngine);
 		}
 
 	}

@@ -15,7 +15,6 @@ import org.springframework.core.env.Environment;
 import dev.graceful.autoconfigure.GracefulAutoConfiguration;
 import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
 import dev.graceful.engine.ShutdownEngine;
-import dev.graceful.source.batch.BatchSource;
 import dev.graceful.source.dbscheduler.DbSchedulerSource;
 import dev.graceful.source.jobrunr.JobRunrSource;
 import dev.graceful.source.quartz.QuartzSource;
@@ -40,17 +39,6 @@ public final class GracefulJobsAutoConfiguration {
 			return new QuartzSource(Binder.get(environment)
 				.bind("spring.quartz.wait-for-jobs-to-complete-on-shutdown", Boolean.class)
 				.orElseGet(() -> false));
-		}
-
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = "org.springframework.batch.core.job.JobExecution")
-	static class BatchConfiguration {
-
-		@Bean
-		static BatchSource gracefulBatchSource(BeanFactory beans) {
-			return new BatchSource(beans);
 		}
 
 	}

@@ -1,0 +1,33 @@
+package dev.graceful.autoconfigure.batch;
+
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+
+import dev.graceful.autoconfigure.GracefulAutoConfiguration;
+import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
+import dev.graceful.source.batch.BatchSource;
+
+/**
+ * {@link EnableAutoConfiguration Auto-configuration} for draining Spring Batch jobs.
+ *
+ * @since 0.1.0
+ */
+@AutoConfiguration(after = GracefulAutoConfiguration.class)
+@ConditionalOnClass(name = "org.springframework.batch.core.job.JobExecution")
+@ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
+@ConditionalOnEnabled("graceful.sources.enabled")
+@Lazy(false)
+public final class GracefulBatchAutoConfiguration {
+
+	@Bean
+	static BatchSource gracefulBatchSource(BeanFactory beans) {
+		return new BatchSource(beans);
+	}
+
+}
