@@ -10,7 +10,9 @@
 	<name>Graceful Parent</name>
 
 	<modules>
+		<module>graceful-starter-parent</module>
 		<module>graceful-spring-boot-starter</module>
+		<module>graceful-spring-boot3-starter</module>
 		<module>drill</module>
 		<module>sample-app</module>
 		<module>integration-tests</module>
@@ -24,6 +26,9 @@
 		<!-- Left to .ci/run, which keeps 'mvn verify' quick and free of anything but a JDK. -->
 		<excludedGroups>slow | rabbitmq | redis</excludedGroups>
 		<spring-boot.version>4.2.0</spring-boot.version>
+		<spring-boot3.version>3.5.16</spring-boot3.version>
+		<!-- Spring Boot 3 does not manage it. -->
+		<jspecify.version>1.0.1</jspecify.version>
 		<archunit.version>1.5.1</archunit.version>
 		<checkstyle.version>12.3.1</checkstyle.version>
 		<error-prone.version>2.42.0</error-prone.version>
@@ -47,6 +52,11 @@
 			</dependency>
 			<dependency>
 				<groupId>dev.graceful</groupId>
+				<artifactId>graceful-spring-boot3-starter</artifactId>
+				<version>${project.version}</version>
+			</dependency>
+			<dependency>
+				<groupId>dev.graceful</groupId>
 				<artifactId>graceful-test-support</artifactId>
 				<version>${project.version}</version>
 			</dependency>
@@ -56,6 +66,10 @@
 	<build>
 		<pluginManagement>
 			<plugins>
+				<plugin>
+					<artifactId>maven-antrun-plugin</artifactId>
+					<version>3.1.0</version>
+				</plugin>
 				<plugin>
 					<artifactId>maven-compiler-plugin</artifactId>
 					<version>3.16.0</version>
@@ -102,6 +116,10 @@
 					<groupId>io.spring.javaformat</groupId>
 					<artifactId>spring-javaformat-maven-plugin</artifactId>
 					<version>${spring-javaformat.version}</version>
+					<configuration>
+						<!-- With the tests that are only for Spring Boot 3.5. -->
+						<testSourceDirectories>src/test</testSourceDirectories>
+					</configuration>
 				</plugin>
 			</plugins>
 		</pluginManagement>
@@ -160,7 +178,7 @@
 							<configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle/checkstyle.xml</configLocation>
 							<includeTestSourceDirectory>true</includeTestSourceDirectory>
 							<sourceDirectories>${project.build.sourceDirectory}</sourceDirectories>
-							<testSourceDirectories>${project.build.testSourceDirectory}</testSourceDirectories>
+							<testSourceDirectories>src/test</testSourceDirectories>
 						</configuration>
 						<executions>
 							<execution>

@@ -13,6 +13,11 @@
 		<property name="checks" value="JavadocPackage|MissingJavadocType|HideUtilityClassConstructor|FinalClass"/>
 		<property name="files" value="[\\/]src[\\/]test[\\/]"/>
 	</module>
+	<!-- Its packages are described in the sources that it shares. -->
+	<module name="SuppressionSingleFilter">
+		<property name="checks" value="JavadocPackage"/>
+		<property name="files" value="graceful-spring-boot3-starter"/>
+	</module>
 	<module name="TreeWalker">
 		<module name="AvoidStarImport"/>
 		<module name="RedundantImport"/>

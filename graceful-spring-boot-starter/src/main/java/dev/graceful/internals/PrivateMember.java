@@ -80,6 +80,13 @@ public enum PrivateMember {
 	KAFKA_HANDLER(Feature.KAFKA,
 			"org.springframework.kafka.listener.adapter.MessagingMessageListenerAdapter.handlerMethod"),
 
+	// These two are read only in Spring Boot 3.5.
+	KAFKA_RECORD_INTERCEPTOR(Feature.KAFKA,
+			"org.springframework.kafka.listener.AbstractMessageListenerContainer.recordInterceptor"),
+
+	KAFKA_BATCH_INTERCEPTOR(Feature.KAFKA,
+			"org.springframework.kafka.listener.AbstractMessageListenerContainer.batchInterceptor"),
+
 	KAFKA_CUSTOMIZER(Feature.LATE_LISTENERS,
 			"org.springframework.kafka.config.AbstractKafkaListenerContainerFactory.containerCustomizer"),
 

@@ -62,6 +62,7 @@ public final class PhaseLifecycle implements SmartLifecycle {
 				&& this.shutdown.engine().state().state() != ShutdownState.STOPPED;
 	}
 
+	// Only with Spring Boot 4.
 	@Override
 	public boolean isPauseable() {
 		return false;

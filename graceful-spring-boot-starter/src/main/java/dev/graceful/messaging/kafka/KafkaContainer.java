@@ -20,7 +20,6 @@ import org.springframework.kafka.listener.MessageListener;
 import org.springframework.kafka.listener.RecordInterceptor;
 import org.springframework.kafka.listener.adapter.KafkaBackoffAwareMessageListenerAdapter;
 import org.springframework.kafka.listener.adapter.MessagingMessageListenerAdapter;
-import org.springframework.util.ClassUtils;
 
 import dev.graceful.InFlightTracker;
 import dev.graceful.inflight.WorkKind;
@@ -35,9 +34,6 @@ import dev.graceful.source.BackgroundStops;
 final class KafkaContainer<K, V> implements ManagedContainer {
 
 	private static final Log logger = LogFactory.getLog(KafkaContainer.class);
-
-	private static final boolean CAN_AWAIT_BY_ITSELF = ClassUtils.hasMethod(ContainerProperties.class,
-			"isAwaitAsyncResultsOnStop");
 
 	private final AbstractMessageListenerContainer<K, V> container;
 
@@ -64,15 +60,19 @@ final class KafkaContainer<K, V> implements ManagedContainer {
 
 	@Override
 	public void prepare() {
+		ContainerSettings<K, V> settings = ContainerSettings.of(this.container);
+		if (settings == null) {
+			return;
+		}
 		ContainerProperties properties = this.container.getContainerProperties();
-		this.mayStopInMidPoll = !properties.isStopImmediate() && this.midPollStop.isSafeFor(this.container);
+		this.mayStopInMidPoll = !properties.isStopImmediate() && this.midPollStop.isSafeFor(this.container, settings);
 		CountingInterceptor<K, V> ours = new CountingInterceptor<>(this::count);
-		RecordInterceptor<K, V> records = this.container.getRecordInterceptor();
-		BatchInterceptor<K, V> batches = this.container.getBatchInterceptor();
+		RecordInterceptor<K, V> records = settings.records();
+		BatchInterceptor<K, V> batches = settings.batches();
 		this.container.setRecordInterceptor((records != null) ? new CompositeRecordInterceptor<>(records, ours) : ours);
 		this.container.setBatchInterceptor((batches != null) ? new CompositeBatchInterceptor<>(batches, ours) : ours);
 		// The application's own choice wins.
-		if (!(CAN_AWAIT_BY_ITSELF && properties.isAwaitAsyncResultsOnStop())
+		if (!settings.awaitsAsyncResults()
 				&& follow(properties, new AsyncHandlers(ours, this.acks, () -> this.patience != null))) {
 			holdLastCommit();
 		}

@@ -66,15 +66,15 @@ final class MidPollStop {
 	/**
 	 * Judge a container to which the starter has added nothing yet.
 	 */
-	boolean isSafeFor(AbstractMessageListenerContainer<?, ?> container) {
+	boolean isSafeFor(AbstractMessageListenerContainer<?, ?> container, ContainerSettings<?, ?> settings) {
 		ContainerProperties properties = container.getContainerProperties();
 		return this.context.getEnvironment().getProperty("spring.kafka.listener.immediate-stop", Boolean.class, true)
 				&& !properties.isFixTxOffsets() && ObjectUtils.isEmpty(properties.getAdviceChain())
 				&& Stream
 					.of(container, properties.getConsumerRebalanceListener(), container.getCommonErrorHandler(),
-							container.getRecordInterceptor())
+							settings.records())
 					.allMatch(MidPollStop::isSpringsOrAbsent)
-				&& !(container.getRecordInterceptor() instanceof CompositeRecordInterceptor)
+				&& !(settings.records() instanceof CompositeRecordInterceptor)
 				&& (container.getCommonErrorHandler() == null
 						|| container.getCommonErrorHandler() instanceof DefaultErrorHandler)
 				&& hasPlainConsumers(container) && isBlind(properties.getMessageListener()) && !hasStopListener();

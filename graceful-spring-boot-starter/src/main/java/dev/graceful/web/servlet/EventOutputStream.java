@@ -35,6 +35,7 @@ final class EventOutputStream extends ServletOutputStream {
 		pass(ByteBuffer.wrap(bytes, offset, length), (count) -> this.delegate.write(bytes, offset, count));
 	}
 
+	// Only with Spring Boot 4.
 	@Override
 	public void write(ByteBuffer bytes) throws IOException {
 		pass(bytes, (count) -> this.delegate
