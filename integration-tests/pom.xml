@@ -28,6 +28,83 @@
 
 	<properties>
 		<maven.install.skip>true</maven.install.skip>
+		<!-- What has another name or version in another Spring Boot. -->
+		<graceful.starter>graceful-spring-boot-starter</graceful.starter>
+		<artemis.group>org.apache.artemis</artemis.group>
+		<kafka.group>org.springframework.boot</kafka.group>
+		<kafka.starter>spring-boot-starter-kafka</kafka.starter>
+		<rabbitmq.starter>spring-boot-starter-rabbitmq</rabbitmq.starter>
+		<spring-cloud.version>2026.0.0</spring-cloud.version>
+		<webmvc.starter>spring-boot-starter-webmvc</webmvc.starter>
 	</properties>
+
+	<profiles>
+		<!-- -Dboot3 runs the same tests on Spring Boot 3.5. See docs/architecture.md. -->
+		<profile>
+			<id>boot3</id>
+			<activation>
+				<property>
+					<name>boot3</name>
+				</property>
+			</activation>
+			<properties>
+				<spring-boot.version>${spring-boot3.version}</spring-boot.version>
+				<graceful.starter>graceful-spring-boot3-starter</graceful.starter>
+				<artemis.group>org.apache.activemq</artemis.group>
+				<kafka.group>org.springframework.kafka</kafka.group>
+				<kafka.starter>spring-kafka</kafka.starter>
+				<rabbitmq.starter>spring-boot-starter-amqp</rabbitmq.starter>
+				<spring-cloud.version>2025.0.0</spring-cloud.version>
+				<webmvc.starter>spring-boot-starter-web</webmvc.starter>
+			</properties>
+			<dependencyManagement>
+				<dependencies>
+					<!-- Boot's own has no @ParameterizedClass. -->
+					<dependency>
+						<groupId>org.junit</groupId>
+						<artifactId>junit-bom</artifactId>
+						<version>5.13.4</version>
+						<type>pom</type>
+						<scope>import</scope>
+					</dependency>
+				</dependencies>
+			</dependencyManagement>
+			<build>
+				<directory>${project.basedir}/target/boot3</directory>
+				<plugins>
+					<plugin>
+						<artifactId>maven-antrun-plugin</artifactId>
+						<executions>
+							<execution>
+								<phase>generate-test-sources</phase>
+								<goals>
+									<goal>run</goal>
+								</goals>
+								<configuration>
+									<target>
+										<ant antfile="${maven.multiModuleProjectDirectory}/graceful-spring-boot3-starter/port.xml" target="tests"/>
+									</target>
+								</configuration>
+							</execution>
+						</executions>
+					</plugin>
+					<plugin>
+						<artifactId>maven-compiler-plugin</artifactId>
+						<executions>
+							<execution>
+								<id>default-testCompile</id>
+								<configuration>
+									<compileSourceRoots>
+										<root>${project.build.directory}/shared</root>
+										<root>${project.basedir}/src/test/boot3</root>
+									</compileSourceRoots>
+								</configuration>
+							</execution>
+						</executions>
+					</plugin>
+				</plugins>
+			</build>
+		</profile>
+	</profiles>
 
 </project>

@@ -15,7 +15,6 @@
 
 	<properties>
 		<elasticmq.version>1.6.14</elasticmq.version>
-		<spring-cloud.version>2026.0.0</spring-cloud.version>
 		<spring-cloud-aws.version>4.0.0</spring-cloud-aws.version>
 	</properties>
 
@@ -34,7 +33,7 @@
 	<dependencies>
 		<dependency>
 			<groupId>dev.graceful</groupId>
-			<artifactId>graceful-spring-boot-starter</artifactId>
+			<artifactId>${graceful.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -63,8 +62,8 @@
 			<scope>test</scope>
 		</dependency>
 		<dependency>
-			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-kafka</artifactId>
+			<groupId>${kafka.group}</groupId>
+			<artifactId>${kafka.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -98,20 +97,8 @@
 			<scope>test</scope>
 		</dependency>
 		<dependency>
-			<groupId>io.awspring.cloud</groupId>
-			<artifactId>spring-cloud-aws-starter-sqs</artifactId>
-			<version>${spring-cloud-aws.version}</version>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
 			<groupId>org.apache.kafka</groupId>
 			<artifactId>kafka_2.13</artifactId>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
-			<groupId>org.elasticmq</groupId>
-			<artifactId>elasticmq-rest-sqs_2.13</artifactId>
-			<version>${elasticmq.version}</version>
 			<scope>test</scope>
 		</dependency>
 	</dependencies>
@@ -128,5 +115,30 @@
 			</plugin>
 		</plugins>
 	</build>
+
+	<profiles>
+		<profile>
+			<id>boot4</id>
+			<activation>
+				<property>
+					<name>!boot3</name>
+				</property>
+			</activation>
+			<dependencies>
+				<dependency>
+					<groupId>io.awspring.cloud</groupId>
+					<artifactId>spring-cloud-aws-starter-sqs</artifactId>
+					<version>${spring-cloud-aws.version}</version>
+					<scope>test</scope>
+				</dependency>
+				<dependency>
+					<groupId>org.elasticmq</groupId>
+					<artifactId>elasticmq-rest-sqs_2.13</artifactId>
+					<version>${elasticmq.version}</version>
+					<scope>test</scope>
+				</dependency>
+			</dependencies>
+		</profile>
+	</profiles>
 
 </project>

@@ -21,7 +21,7 @@
 	<dependencies>
 		<dependency>
 			<groupId>dev.graceful</groupId>
-			<artifactId>graceful-spring-boot-starter</artifactId>
+			<artifactId>${graceful.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -36,17 +36,17 @@
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-webmvc</artifactId>
+			<artifactId>${webmvc.starter}</artifactId>
+			<scope>test</scope>
+		</dependency>
+		<dependency>
+			<groupId>${kafka.group}</groupId>
+			<artifactId>${kafka.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-kafka</artifactId>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
-			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-rabbitmq</artifactId>
+			<artifactId>${rabbitmq.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -55,17 +55,12 @@
 			<scope>test</scope>
 		</dependency>
 		<dependency>
-			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-grpc-server</artifactId>
-			<scope>test</scope>
-		</dependency>
-		<dependency>
 			<groupId>org.apache.kafka</groupId>
 			<artifactId>kafka_2.13</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
-			<groupId>org.apache.artemis</groupId>
+			<groupId>${artemis.group}</groupId>
 			<artifactId>artemis-jakarta-server</artifactId>
 			<scope>test</scope>
 		</dependency>
@@ -129,6 +124,32 @@
 			<id>rabbitmq</id>
 			<properties>
 				<excludedGroups/>
+			</properties>
+		</profile>
+		<profile>
+			<id>boot4</id>
+			<activation>
+				<property>
+					<name>!boot3</name>
+				</property>
+			</activation>
+			<dependencies>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-grpc-server</artifactId>
+					<scope>test</scope>
+				</dependency>
+			</dependencies>
+		</profile>
+		<profile>
+			<id>boot3</id>
+			<activation>
+				<property>
+					<name>boot3</name>
+				</property>
+			</activation>
+			<properties>
+				<spring-cloud-netflix.version>4.3.0</spring-cloud-netflix.version>
 			</properties>
 		</profile>
 	</profiles>

@@ -13,12 +13,6 @@
 	<name>Graceful Parity Tests</name>
 	<description>Runs each application with the starter and without its jar, and compares the two.</description>
 
-	<properties>
-		<artemis.group>org.apache.artemis</artemis.group>
-		<rabbitmq.starter>spring-boot-starter-rabbitmq</rabbitmq.starter>
-		<spring-cloud.version>2026.0.0</spring-cloud.version>
-	</properties>
-
 	<dependencyManagement>
 		<dependencies>
 			<dependency>
@@ -34,7 +28,7 @@
 	<dependencies>
 		<dependency>
 			<groupId>dev.graceful</groupId>
-			<artifactId>graceful-spring-boot-starter</artifactId>
+			<artifactId>${graceful.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -61,7 +55,7 @@
 		<!-- The web -->
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-webmvc</artifactId>
+			<artifactId>${webmvc.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -129,8 +123,8 @@
 
 		<!-- Brokers -->
 		<dependency>
-			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-kafka</artifactId>
+			<groupId>${kafka.group}</groupId>
+			<artifactId>${kafka.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -168,6 +162,21 @@
 			<build>
 				<directory>${project.basedir}/target/oldest-boot</directory>
 			</build>
+		</profile>
+		<profile>
+			<id>boot3</id>
+			<activation>
+				<property>
+					<name>boot3</name>
+				</property>
+			</activation>
+			<dependencies>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-undertow</artifactId>
+					<scope>test</scope>
+				</dependency>
+			</dependencies>
 		</profile>
 	</profiles>
 

@@ -16,7 +16,7 @@
 	<dependencies>
 		<dependency>
 			<groupId>dev.graceful</groupId>
-			<artifactId>graceful-spring-boot-starter</artifactId>
+			<artifactId>${graceful.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -31,7 +31,7 @@
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-webmvc</artifactId>
+			<artifactId>${webmvc.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -60,5 +60,23 @@
 			<scope>test</scope>
 		</dependency>
 	</dependencies>
+
+	<profiles>
+		<profile>
+			<id>boot3</id>
+			<activation>
+				<property>
+					<name>boot3</name>
+				</property>
+			</activation>
+			<dependencies>
+				<dependency>
+					<groupId>org.springframework.boot</groupId>
+					<artifactId>spring-boot-starter-undertow</artifactId>
+					<scope>test</scope>
+				</dependency>
+			</dependencies>
+		</profile>
+	</profiles>
 
 </project>

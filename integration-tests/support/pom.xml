@@ -17,10 +17,13 @@
 		<dependency>
 			<groupId>org.jspecify</groupId>
 			<artifactId>jspecify</artifactId>
+			<version>${jspecify.version}</version>
 		</dependency>
 		<dependency>
 			<groupId>tools.jackson.core</groupId>
 			<artifactId>jackson-databind</artifactId>
+			<!-- Spring Boot 3 does not manage it. -->
+			<version>3.1.8</version>
 		</dependency>
 		<dependency>
 			<groupId>org.apache.kafka</groupId>

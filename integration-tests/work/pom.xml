@@ -16,7 +16,7 @@
 	<dependencies>
 		<dependency>
 			<groupId>dev.graceful</groupId>
-			<artifactId>graceful-spring-boot-starter</artifactId>
+			<artifactId>${graceful.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>
@@ -31,7 +31,7 @@
 		</dependency>
 		<dependency>
 			<groupId>org.springframework.boot</groupId>
-			<artifactId>spring-boot-starter-webmvc</artifactId>
+			<artifactId>${webmvc.starter}</artifactId>
 			<scope>test</scope>
 		</dependency>
 		<dependency>

@@ -19,7 +19,7 @@
 	<dependencies>
 		<dependency>
 			<groupId>dev.graceful</groupId>
-			<artifactId>graceful-spring-boot-starter</artifactId>
+			<artifactId>${graceful.starter}</artifactId>
 			<version>${graceful.version}</version>
 		</dependency>
 	</dependencies>

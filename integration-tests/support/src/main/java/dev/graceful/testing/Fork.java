@@ -56,7 +56,7 @@ public final class Fork {
 	public Fork withoutStarter() {
 		if (!this.classPath.removeIf((entry) -> Files.isDirectory(Path.of(entry))
 				? Files.exists(Path.of(entry, "dev/graceful/GracefulCleanup.class"))
-				: new File(entry).getName().startsWith("graceful-spring-boot-starter"))) {
+				: new File(entry).getName().matches("graceful-spring-boot3?-starter.*"))) {
 			throw new IllegalStateException("The starter is not on the class path");
 		}
 		return this;

@@ -10,7 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 class ColdStart {
 
-	static final String[] PROPERTIES = { "spring.main.sources=" + ColdStart.class.getName(), "graceful.warmup.hold-sources=true" };
+	static final String[] PROPERTIES = { "spring.main.sources=" + ColdStart.class.getName(),
+			"graceful.warmup.hold-sources=true" };
 
 	private static final String WARM = "is warm";
 
@@ -21,10 +22,11 @@ class ColdStart {
 	}
 
 	/**
- * Check the sources, other than those that the application's runners start.
- */
-static void assertNothingBeganEarly(ForkedApp app) {
-assertThat(app.output().substring(0, app.output().indexOf(WARM))).doesNotContainPattern("(?m)^began (?!late|own)");
-}
+	 * Check the sources, other than those that the application's runners start.
+	 */
+	static void assertNothingBeganEarly(ForkedApp app) {
+		assertThat(app.output().substring(0, app.output().indexOf(WARM)))
+			.doesNotContainPattern("(?m)^began (?!late|own)");
+	}
 
 }

@@ -70,7 +70,7 @@ class KafkaFlowTests {
 			Runs.assertEndsCleanly(first);
 			SOURCES.forEach((source) -> assertThat(Runs.done(source, first)).as(source).hasSizeBetween(1, 200));
 			try (ForkedApp second = fork.properties(ColdStart.PROPERTIES).start()) {
-ColdStart.assertNothingBeganEarly(second);
+				ColdStart.assertNothingBeganEarly(second);
 				second.tell("go");
 				SOURCES.forEach((source) -> second.awaitOutput("done " + source + " 249;"));
 				second.signal("TERM");

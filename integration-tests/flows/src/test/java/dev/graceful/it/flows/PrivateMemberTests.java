@@ -13,9 +13,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 class PrivateMemberTests {
 
 	@ParameterizedTest
-	@EnumSource(mode = EnumSource.Mode.MATCH_ANY, names = "(CHANNEL|QUEUE|DELAYER|POLLER|BINDING|SQS|REDIS)_.*")
+	@EnumSource(mode = EnumSource.Mode.MATCH_ANY, names = "(CHANNEL|QUEUE|DELAYER|POLLER|BINDING|REDIS)_.*")
 	void isPresent(PrivateMember member) {
 		assertThat(member.isPresent()).isTrue();
+	}
+
+	// Only with Spring Boot 4.
+	@ParameterizedTest
+	@EnumSource(mode = EnumSource.Mode.MATCH_ANY, names = "SQS_.*")
+	void isPresentInSqs(PrivateMember member) {
+		isPresent(member);
 	}
 
 }

@@ -1,3 +1,4 @@
+// This file is only for Spring Boot 4.
 package dev.graceful.it.flows;
 
 import java.net.URI;
@@ -91,9 +92,10 @@ class SqsTests {
 			assertThat(left("restart-manual")).containsExactly(0, 0);
 			assertThat(left("restart-quiet")).containsExactly(0, 0);
 			try (ForkedApp second = fork.properties(ColdStart.PROPERTIES).start()) {
-ColdStart.assertNothingBeganEarly(second);
-second.tell("go");
-await().atMost(Duration.ofSeconds(30)).until(() -> QUEUES.keySet()
+				ColdStart.assertNothingBeganEarly(second);
+				second.tell("go");
+				await().atMost(Duration.ofSeconds(30))
+					.until(() -> QUEUES.keySet()
 						.stream()
 						.allMatch((source) -> Runs.done(source, first, second).size() >= 28));
 				second.signal("TERM");

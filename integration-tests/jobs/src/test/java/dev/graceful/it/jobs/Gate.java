@@ -36,7 +36,7 @@ public class Gate {
 	void awaitArrivals(int count) {
 		await().pollInterval(Duration.ofMillis(10))
 			.atMost(Duration.ofSeconds(30))
-			.untilAtomic(this.arrived, (arrived) -> assertThat(arrived).isEqualTo(count));
+			.untilAsserted(() -> assertThat(this.arrived).hasValue(count));
 	}
 
 	void open() {

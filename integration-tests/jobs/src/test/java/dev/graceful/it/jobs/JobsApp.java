@@ -18,7 +18,6 @@ import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.batch.autoconfigure.BatchAutoConfiguration;
-import org.springframework.boot.batch.jdbc.autoconfigure.BatchJdbcAutoConfiguration;
 import org.springframework.boot.context.event.ApplicationStartedEvent;
 import org.springframework.boot.quartz.autoconfigure.QuartzAutoConfiguration;
 import org.springframework.context.ApplicationContext;
@@ -53,7 +52,8 @@ class JobsApp {
 			unused.add(QuartzAutoConfiguration.class.getName());
 		}
 		if (!List.of(libraries).contains("batch")) {
-			unused.addAll(List.of(BatchAutoConfiguration.class.getName(), BatchJdbcAutoConfiguration.class.getName()));
+			unused.addAll(List.of(BatchAutoConfiguration.class.getName(),
+					"org.springframework.boot.batch.jdbc.autoconfigure.BatchJdbcAutoConfiguration"));
 		}
 		return Fork.of(JobsApp.class)
 			.properties("it.database=" + directory.resolve("jobs"),

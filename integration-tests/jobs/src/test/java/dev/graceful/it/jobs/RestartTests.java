@@ -59,6 +59,7 @@ class RestartTests {
 		assertThat(JobsApp.done(this.directory)).containsExactly("held-long", "held-short", "late");
 	}
 
+	// Only with Spring Boot 4.
 	@Test
 	void batchJobsAreStoppedAndHandleEachItemOnce() {
 		try (ForkedApp app = byBootsRunner("batch partitioned,batch waiting")

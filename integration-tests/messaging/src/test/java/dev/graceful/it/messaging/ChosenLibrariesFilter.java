@@ -26,7 +26,8 @@ public class ChosenLibrariesFilter implements AutoConfigurationImportFilter, Env
 	public boolean[] match(String[] classes, AutoConfigurationMetadata metadata) {
 		boolean[] matches = new boolean[classes.length];
 		for (int i = 0; i < classes.length; i++) {
-			String name = String.valueOf(classes[i]);
+			// Boot 3 has the package by another name.
+			String name = String.valueOf(classes[i]).replace(".amqp.", ".rabbitmq.");
 			matches[i] = LIBRARIES.stream()
 				.noneMatch((library) -> name.contains("." + library + ".") && !this.chosen.contains(library));
 		}

@@ -11,7 +11,7 @@ import dev.graceful.testing.Fork;
  */
 enum Library {
 
-	TOMCAT("spring-boot-tomcat", "tomcat-embed-core", "tomcat-embed-websocket"), JETTY("jetty"),
+	TOMCAT("spring-boot-tomcat", "tomcat-embed-core", "tomcat-embed-websocket"), JETTY("jetty"), UNDERTOW("undertow"),
 	NETTY("reactor-netty", "spring-boot-netty"), MVC("webmvc", "spring-boot-websocket"), WEBFLUX("webflux"),
 	SECURITY("spring-boot-security", "spring-security-co", "spring-security-web"), JERSEY("jersey", "jackson2"),
 	VALIDATION("validat"), GATEWAY("spring-cloud", "restclient", "http-client"), KAFKA("kafka"),
@@ -34,7 +34,9 @@ enum Library {
 				.flatMap((library) -> library.jars.stream())
 				.toArray(String[]::new))
 			.properties("spring.main.sources=" + application.getName(), "spring.main.keep-alive=true",
-					"graceful.traffic.quiet-period=0", "spring.cloud.inetutils.ignored-interfaces=.*");
+					"graceful.traffic.quiet-period=0", "spring.cloud.inetutils.ignored-interfaces=.*",
+					// Plain Boot 3.5 would have no probes to compare with.
+					"management.endpoint.health.probes.enabled=true");
 	}
 
 }

@@ -55,8 +55,12 @@ class WebParityTests {
 	@ParameterizedTest
 	@EnumSource(names = { "TOMCAT", "JETTY" })
 	void mvcAndPlainServlets(Library server) throws Exception {
+		assertShop(visitServlets(server));
+	}
+
+	static Parity visitServlets(Library server) throws Exception {
 		List<String> own = List.of("/emitter", "/function", "/servlet/print", "/servlet/listener", "/servlet/redirect");
-		assertShop(Parity.of((side) -> visit(side, Library.fork(ServletShop.class, server, Library.MVC), "", own)));
+		return Parity.of((side) -> visit(side, Library.fork(ServletShop.class, server, Library.MVC), "", own));
 	}
 
 	@ParameterizedTest
@@ -67,7 +71,7 @@ class WebParityTests {
 		assertShop(parity.except(Difference.MORE_FINISHES, "audited", true));
 	}
 
-	private void visit(Side side, Fork fork, String prefix, List<String> more) throws IOException {
+	private static void visit(Side side, Fork fork, String prefix, List<String> more) throws IOException {
 		try (ForkedApp app = side.prepare(fork).properties(SETTINGS).start()) {
 			Stream.concat(PATHS.stream(), more.stream())
 				.forEach((path) -> Http.compare(side, app.port(), "GET", prefix + path));
@@ -90,7 +94,7 @@ class WebParityTests {
 		}
 	}
 
-	private void assertShop(Parity parity) {
+	static void assertShop(Parity parity) {
 		ENDLESS.forEach((path) -> parity.except(Difference.STREAMS_END, path, "200 whole"));
 		parity.except(Difference.TRAFFIC_WAIT, "sent away", "close")
 			.both("in flight", "200 slow")

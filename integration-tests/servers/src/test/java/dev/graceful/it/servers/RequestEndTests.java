@@ -4,8 +4,12 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
 
+import org.apache.catalina.connector.Connector;
+import org.apache.coyote.http2.Http2Protocol;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 
 import dev.graceful.InFlightTracker;
 import dev.graceful.ShutdownManager;
@@ -24,7 +28,8 @@ class RequestEndTests {
 	@ParameterizedTest
 	@EnumSource
 	void whenTheClientLeavesBeforeTheHandlerReturnsItsStream(Server server) throws Exception {
-		try (RunningApp app = new RunningApp(server, "server.http2.enabled=true")) {
+		try (RunningApp app = new RunningApp(server, false, List.of(FreshRequests.class),
+				"server.http2.enabled=true")) {
 			InFlightTracker tracker = app.bean(InFlightTracker.class);
 			for (String way : WAYS_TO_LEAVE) {
 				Socket socket = app.socket(app.port(), "h2");
@@ -90,6 +95,19 @@ class RequestEndTests {
 			assertThat(app.send("/ndjson/export").receive().headers()).containsEntry("Connection", "close")
 				.containsEntry("Transfer-Encoding", "chunked");
 		}
+	}
+
+	/**
+	 * Tomcat 10 would reuse the request of a stream that failed, and answer the next one
+	 * with 500. It does so without the starter too.
+	 */
+	static class FreshRequests implements TomcatConnectorCustomizer {
+
+		@Override
+		public void customize(Connector connector) {
+			((Http2Protocol) connector.findUpgradeProtocols()[0]).setDiscardRequestsAndResponses(true);
+		}
+
 	}
 
 }

@@ -17,6 +17,7 @@ import javax.net.ssl.SSLSocket;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.io.DefaultResourceLoader;
 
 import dev.graceful.ShutdownManager;
 import dev.graceful.ShutdownPhase;
@@ -61,7 +62,7 @@ final class RunningApp implements AutoCloseable {
 	}
 
 	static SpringApplicationBuilder builder(Server server) {
-		return new SpringApplicationBuilder(TestApp.class)
+		return new SpringApplicationBuilder(new DefaultResourceLoader(server.classLoader()), TestApp.class)
 			.web(server.reactive ? WebApplicationType.REACTIVE : WebApplicationType.SERVLET)
 			.registerShutdownHook(false)
 			.properties("server.port=0", "server.address=127.0.0.1", "spring.main.banner-mode=off",

@@ -2,10 +2,12 @@ package dev.graceful.it.servers;
 
 import java.io.File;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.context.annotation.ImportCandidates;
+import org.springframework.boot.test.context.FilteredClassLoader;
 
 import dev.graceful.testing.Fork;
 
@@ -16,6 +18,9 @@ enum Server {
 
 	TOMCAT("tomcat", false), JETTY("jetty", false), NETTY("netty", true), TOMCAT_WEBFLUX("tomcat", true),
 	JETTY_WEBFLUX("jetty", true);
+
+	private static final Map<String, String> PACKAGES = Map.of("tomcat", "org.apache.catalina.", "jetty",
+			"org.eclipse.jetty.", "netty", "reactor.netty.", "undertow", "io.undertow.");
 
 	final String product;
 
@@ -41,9 +46,9 @@ enum Server {
 
 	private String[] foreignJars() {
 		return switch (this.product) {
-			case "tomcat" -> new String[] { "jetty", "netty", this.reactive ? "webmvc" : "webflux" };
-			case "jetty" -> new String[] { "tomcat", "netty", this.reactive ? "webmvc" : "webflux" };
-			default -> new String[] { "tomcat", "jetty", "servlet", "websocket", "webmvc" };
+			case "tomcat" -> new String[] { "jetty", "netty", "undertow", this.reactive ? "webmvc" : "webflux" };
+			case "jetty" -> new String[] { "tomcat", "netty", "undertow", this.reactive ? "webmvc" : "webflux" };
+			default -> new String[] { "tomcat", "jetty", "undertow", "servlet", "websocket", "webmvc" };
 		};
 	}
 
@@ -57,6 +62,17 @@ enum Server {
 			.filter((name) -> Arrays.stream(values())
 				.anyMatch((other) -> !other.product.equals(this.product) && name.contains("." + other.product + ".")))
 			.collect(Collectors.joining(","));
+	}
+
+	/**
+	 * Hide the other servers too, since Boot 3 has one auto-configuration for all.
+	 */
+	ClassLoader classLoader() {
+		return new FilteredClassLoader(PACKAGES.entrySet()
+			.stream()
+			.filter((server) -> !server.getKey().equals(this.product))
+			.map(Map.Entry::getValue)
+			.toArray(String[]::new));
 	}
 
 }

@@ -148,8 +148,8 @@ class ServletApp {
 	// Spring goes by the class path, which has both servers in the tests' own JVM.
 	@Bean
 	HandshakeHandler handshakeHandler(ServletContext context) {
-		return new DefaultHandshakeHandler(context.getServerInfo().contains("Tomcat")
-				? new StandardWebSocketUpgradeStrategy() : new JettyRequestUpgradeStrategy());
+		return new DefaultHandshakeHandler(context.getServerInfo().startsWith("jetty")
+				? new JettyRequestUpgradeStrategy() : new StandardWebSocketUpgradeStrategy());
 	}
 
 	@Bean

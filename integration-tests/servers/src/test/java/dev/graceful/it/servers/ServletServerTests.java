@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
 import org.springframework.boot.jetty.ConfigurableJettyWebServerFactory;
-import org.springframework.boot.tomcat.TomcatWebServerFactory;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.web.socket.messaging.SubProtocolWebSocketHandler;
@@ -142,7 +142,7 @@ class ServletServerTests {
 
 		@Override
 		public void customize(WebServerFactory factory) {
-			if (factory instanceof TomcatWebServerFactory tomcat) {
+			if (factory instanceof TomcatServletWebServerFactory tomcat) {
 				Connector connector = new Connector();
 				connector.setPort(0);
 				connector.setProperty("address", "127.0.0.1");

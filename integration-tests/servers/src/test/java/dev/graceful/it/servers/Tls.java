@@ -1,6 +1,7 @@
 package dev.graceful.it.servers;
 
 import java.io.File;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -32,8 +33,14 @@ final class Tls {
 				.start();
 			String output = new String(keytool.getInputStream().readAllBytes());
 			assertThat(keytool.waitFor()).as(output).isZero();
+			KeyStore store = KeyStore.getInstance(STORE, PASSWORD.toCharArray());
+			// Tomcat 10 does not trust the certificate of a key entry.
+			store.setCertificateEntry("trusted", store.getCertificate("server"));
+			try (OutputStream out = Files.newOutputStream(STORE.toPath())) {
+				store.store(out, PASSWORD.toCharArray());
+			}
 			TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-			trust.init(KeyStore.getInstance(STORE, PASSWORD.toCharArray()));
+			trust.init(store);
 			CLIENT = SSLContext.getInstance("TLS");
 			CLIENT.init(null, trust.getTrustManagers(), null);
 		}
@@ -46,15 +53,15 @@ final class Tls {
 	}
 
 	/**
- * Write the certificate by itself, for a server that is to trust it.
- */
-static Path certificate() throws Exception {
-byte[] encoded = KeyStore.getInstance(STORE, PASSWORD.toCharArray()).getCertificate("server").getEncoded();
-return Files.writeString(STORE.toPath().resolveSibling("server.pem"),
-"-----BEGIN CERTIFICATE-----\n" + Base64.getMimeEncoder().encodeToString(encoded) + "\n-----END CERTIFICATE-----\n");
-}
+	 * Write the certificate by itself, for a server that is to trust it.
+	 */
+	static Path certificate() throws Exception {
+		byte[] encoded = KeyStore.getInstance(STORE, PASSWORD.toCharArray()).getCertificate("server").getEncoded();
+		return Files.writeString(STORE.toPath().resolveSibling("server.pem"), "-----BEGIN CERTIFICATE-----\n"
+				+ Base64.getMimeEncoder().encodeToString(encoded) + "\n-----END CERTIFICATE-----\n");
+	}
 
-static String[] properties() {
+	static String[] properties() {
 		return new String[] { "server.ssl.key-store=" + STORE, "server.ssl.key-store-password=" + PASSWORD };
 	}
 

@@ -36,7 +36,7 @@ class WarmupTests {
 	@ParameterizedTest
 	@EnumSource(names = { "TOMCAT", "JETTY", "NETTY" })
 	@Tag("slow")
-void requestsReachTheApplicationUnderItsContextPathAddressAndTls(Server server, CapturedOutput output)
+	void requestsReachTheApplicationUnderItsContextPathAddressAndTls(Server server, CapturedOutput output)
 			throws Exception {
 		String base = server.reactive ? "spring.webflux.base-path=shop/" : "server.servlet.context-path=/shop";
 		try (RunningApp app = start(server, true, base, "server.address=127.0.0.2", "server.http2.enabled=true",
@@ -84,10 +84,11 @@ void requestsReachTheApplicationUnderItsContextPathAddressAndTls(Server server, 
 	}
 
 	@Test
-@Tag("slow")
-void serverThatNeedsAClientCertificateIsShownOne() throws Exception {
-try (RunningApp app = start(Server.TOMCAT, true, "server.ssl.client-auth=need", "server.ssl.trust-certificate=" + Tls.certificate().toUri(),
-WARMUP + "paths=/echo", WARMUP + "required=true")) {
+	@Tag("slow")
+	void serverThatNeedsAClientCertificateIsShownOne() throws Exception {
+		try (RunningApp app = start(Server.TOMCAT, true, "server.ssl.client-auth=need",
+				"server.ssl.trust-certificate=" + Tls.certificate().toUri(), WARMUP + "paths=/echo",
+				WARMUP + "required=true")) {
 			assertThat(app.bean(WarmedApp.class).seen).isNotEmpty();
 		}
 	}
@@ -118,7 +119,7 @@ WARMUP + "paths=/echo", WARMUP + "required=true")) {
 
 	@Test
 	@Tag("slow")
-void requiredWarmupThatFailsEndsTheProcess() {
+	void requiredWarmupThatFailsEndsTheProcess() {
 		try (ForkedApp app = Server.TOMCAT.fork()
 			.properties(WARMUP + "paths=/absent", WARMUP + "required=true")
 			.launch()) {

@@ -1,3 +1,4 @@
+// This file is only for Spring Boot 4.
 package dev.graceful.it.docs;
 
 import java.io.IOException;

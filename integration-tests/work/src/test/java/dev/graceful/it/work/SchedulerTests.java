@@ -65,7 +65,10 @@ class SchedulerTests {
 	@ParameterizedTest
 	@MethodSource("schedulers")
 	void scheduledMethodTicksThroughRequestsAndItsLastRunIsNotInterrupted(Supplier<Object> scheduler) {
-		RUNNER.withBean("taskScheduler", Object.class, scheduler).withBean(Ticker.class).run(this::assertTicks);
+		RUNNER.withAllowBeanDefinitionOverriding(true)
+			.withBean("taskScheduler", Object.class, scheduler)
+			.withBean(Ticker.class)
+			.run(this::assertTicks);
 	}
 
 	@Test
