@@ -7,7 +7,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -16,21 +15,19 @@ import java.util.stream.Stream;
  */
 final class Load implements AutoCloseable {
 
-	private static final int CONNECTIONS = 16;
+	private static final int REQUESTS_PER_CONNECTION_AND_TURN = 8;
 
-	private static final int REQUESTS_PER_TURN = 160;
-
-	private static final long PACED_TURN = TimeUnit.MILLISECONDS.toNanos(20);
+	private static final long PACED_TURN = TimeUnit.MILLISECONDS.toNanos(10);
 
 	private final List<List<Client>> sides = new ArrayList<>();
 
 	// A fixed order would let each side inherit the same neighbour's leftovers.
 	private final Random random = new Random(1);
 
-	Load(List<Integer> ports) throws IOException {
+	Load(List<Integer> ports, int connections) throws IOException {
 		for (int port : ports) {
 			List<Client> clients = new ArrayList<>();
-			for (int i = 0; i < CONNECTIONS; i++) {
+			for (int i = 0; i < connections; i++) {
 				clients.add(new Client(port));
 			}
 			this.sides.add(clients);
@@ -43,8 +40,7 @@ final class Load implements AutoCloseable {
 	List<Double> rates(int seconds) throws IOException {
 		return inTurns(seconds, (side) -> {
 			long start = System.nanoTime();
-			turn(side);
-			return REQUESTS_PER_TURN * 1e9 / (System.nanoTime() - start);
+			return turn(side) * 1e9 / (System.nanoTime() - start);
 		});
 	}
 
@@ -53,7 +49,7 @@ final class Load implements AutoCloseable {
 	 * @return how many
 	 */
 	int turn(int side) throws IOException {
-		for (int sent = 0; sent < REQUESTS_PER_TURN; sent += CONNECTIONS) {
+		for (int sent = 0; sent < REQUESTS_PER_CONNECTION_AND_TURN; sent++) {
 			for (Client client : this.sides.get(side)) {
 				client.send();
 			}
@@ -61,7 +57,7 @@ final class Load implements AutoCloseable {
 				client.receive();
 			}
 		}
-		return REQUESTS_PER_TURN;
+		return REQUESTS_PER_CONNECTION_AND_TURN * this.sides.get(side).size();
 	}
 
 	/**
@@ -71,22 +67,18 @@ final class Load implements AutoCloseable {
 	List<Double> p99(double rate, int seconds) throws IOException {
 		long interval = (long) (1e9 / rate);
 		return inTurns(seconds, (side) -> {
-			List<Client> clients = this.sides.get(side);
-			long[] latencies = new long[(int) (PACED_TURN / interval)];
+			Client client = this.sides.get(side).get(0);
+			long[] latencies = new long[(int) Math.max(1, PACED_TURN / interval)];
 			long start = System.nanoTime();
-			for (int sent = 0, received = 0; received < latencies.length;) {
-				long wait = start + sent * interval - System.nanoTime();
-				if (wait <= 0 && sent < latencies.length && sent - received < CONNECTIONS) {
-					clients.get(sent++ % CONNECTIONS).send();
+			for (int request = 0; request < latencies.length; request++) {
+				long due = start + request * interval;
+				// A sleep would end later than a whole request takes.
+				while (System.nanoTime() < due) {
+					Thread.yield();
 				}
-				else if (received < sent) {
-					clients.get(received % CONNECTIONS).receive();
-					latencies[received] = System.nanoTime() - (start + received * interval);
-					received++;
-				}
-				else {
-					LockSupport.parkNanos(wait);
-				}
+				client.send();
+				client.receive();
+				latencies[request] = System.nanoTime() - due;
 			}
 			Arrays.sort(latencies);
 			return latencies[(int) Math.ceil(latencies.length * 0.99) - 1] / 1e3;

@@ -1,22 +1,28 @@
 package dev.graceful.benchmarks;
 
 import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
+
+import org.springframework.util.Assert;
 
 import dev.graceful.testing.ForkedApp;
 import dev.graceful.testing.HttpConnection;
 
 /**
  * What the starter adds to a request. No two JVMs compile alike, which hides a difference
- * of a hundredth, so here the three applications share one.
+ * of a hundredth, so here the three applications share one. It shares one core with the
+ * client, since where the scheduler puts a thread matters more still.
  */
 final class RequestBenchmark {
 
 	private static final int ROUNDS = 4;
 
-	private static final int TURNS_FOR_BYTES = 20;
+	private static final int TURNS_FOR_BYTES = 400;
 
 	private final Comparison rate = new Comparison();
 
@@ -27,7 +33,7 @@ final class RequestBenchmark {
 	private RequestBenchmark() {
 	}
 
-	static void run(Server server) throws IOException {
+	static void run(Server server) throws IOException, InterruptedException {
 		RequestBenchmark benchmark = new RequestBenchmark();
 		// The starter is the first to start in one JVM, the second in the next, and so
 		// on.
@@ -36,7 +42,7 @@ final class RequestBenchmark {
 				jvm.awaitOutput(TrivialApp.STARTED);
 				List<Integer> ports = new ArrayList<>(jvm.ports());
 				Collections.rotate(ports, -place);
-				benchmark.measure(ports);
+				benchmark.measure(jvm.handle(), ports);
 			}
 		}
 		benchmark.bytes.printDifference("Bytes allocated for a request, " + server, 64);
@@ -44,21 +50,36 @@ final class RequestBenchmark {
 		benchmark.p99.printRatio("p99 in microseconds at half of full load, " + server, 0, 1.02);
 	}
 
-	private void measure(List<Integer> ports) throws IOException {
-		try (Load load = new Load(ports)) {
+	private void measure(ProcessHandle jvm, List<Integer> ports) throws IOException, InterruptedException {
+		String ownCores = taskset("-p", ProcessHandle.current().pid()).replaceAll("(?s).*: ", "").strip();
+		try (Load load = new Load(ports, 1)) {
 			// Now, so that its first use does not undo the compiler's work.
 			bytes(load, ports.get(1));
-			load.rates(24);
-			for (int round = 0; round < ROUNDS; round++) {
-				List<Double> rates = load.rates(4);
-				this.rate.add(rates);
-				this.p99.add(load.p99(rates.get(1) / 2, 3));
-			}
+			load.p99(load.rates(20).get(1) / 2, 2);
+			String oneCore = BigInteger.ONE.shiftLeft(new BigInteger(ownCores, 16).getLowestSetBit()).toString(16);
+			taskset("-ap", oneCore, jvm.pid());
+			taskset("-ap", oneCore, ProcessHandle.current().pid());
 			bytes(load, ports.get(1));
 			for (int round = 0; round < ROUNDS; round++) {
+				List<Double> rates = load.rates(3);
+				this.rate.add(rates);
+				this.p99.add(load.p99(rates.get(1) / 2, 3));
 				this.bytes.add(bytes(load, ports.get(1)));
 			}
 		}
+		finally {
+			taskset("-ap", ownCores, ProcessHandle.current().pid());
+		}
+	}
+
+	private static String taskset(Object... arguments) throws IOException, InterruptedException {
+		Process taskset = new ProcessBuilder(
+				Stream.concat(Stream.of("taskset"), Stream.of(arguments).map(String::valueOf)).toList())
+			.redirectErrorStream(true)
+			.start();
+		String output = new String(taskset.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+		Assert.state(taskset.waitFor() == 0, output);
+		return output;
 	}
 
 	private static List<Double> bytes(Load load, int counterPort) throws IOException {

@@ -41,9 +41,9 @@ final class SeparateRequestBenchmark {
 		List<ForkedApp> apps = new ArrayList<>();
 		try {
 			forks.forEach((fork) -> apps.add(fork.start()));
-			try (Load load = new Load(apps.stream().map(ForkedApp::port).toList())) {
-				load.rates(70);
-				return load.rates(10);
+			try (Load load = new Load(apps.stream().map(ForkedApp::port).toList(), 16)) {
+				load.rates(60);
+				return load.rates(15);
 			}
 		}
 		finally {
