@@ -9,7 +9,7 @@ import dev.graceful.testing.ForkedApp;
 
 /**
  * Requests a second on Tomcat, with each application in a JVM of its own and with a class
- * path of its own.
+ * path of its own, on 16 connections and all cores.
  */
 final class SeparateRequestBenchmark {
 

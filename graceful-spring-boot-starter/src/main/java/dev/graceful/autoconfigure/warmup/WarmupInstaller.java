@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import io.micrometer.observation.ObservationRegistry;
 import org.jspecify.annotations.Nullable;
 
+import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.ssl.NoSuchSslBundleException;
 import org.springframework.boot.ssl.SslBundle;
@@ -114,7 +115,9 @@ public final class WarmupInstaller implements SmartInitializingSingleton {
 			OwnServer found = (mark != null && ClassUtils.isPresent(WEB_SERVER, getClass().getClassLoader()))
 					? new OwnServerFinder(this.context, clientBundle).find() : null;
 			if (found == null) {
-				throw new WarmupException("the application has no embedded web server on a port");
+				throw new WarmupException(
+						"the application has no embedded web server on a port" + (AotDetector.useGeneratedArtifacts()
+								? ", or listed no request when it was built ahead of time" : ""));
 			}
 			return found;
 		};

@@ -38,16 +38,9 @@ final class JettyExchange extends Exchange implements Function<HttpStream, HttpS
 	static JettyExchange begin(@Nullable RequestGate gate, @Nullable JettyConnection connection, Request request,
 			Response response) {
 		// Only there do requests come one after another.
-		JettyConnection keeper = (request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1) ? connection
-				: null;
-		JettyExchange exchange = (keeper != null) ? keeper.lastExchange : null;
-		if (exchange == null || exchange.request != null || exchange.handling || exchange.clientLeft
-				|| !exchange.isReusable()) {
-			exchange = new JettyExchange(gate);
-			if (keeper != null) {
-				keeper.lastExchange = exchange;
-			}
-		}
+		JettyExchange exchange = (connection != null
+				&& request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1)
+						? takeFrom(connection.exchanges, gate) : new JettyExchange(gate);
 		exchange.response = response;
 		exchange.request = request;
 		exchange.handling = true;
@@ -55,6 +48,19 @@ final class JettyExchange extends Exchange implements Function<HttpStream, HttpS
 		request.addHttpStreamWrapper(exchange);
 		request.addFailureListener(Objects.requireNonNull(exchange.tap));
 		return exchange;
+	}
+
+	private static JettyExchange takeFrom(@Nullable JettyExchange[] kept, @Nullable RequestGate gate) {
+		for (JettyExchange exchange : kept) {
+			if (exchange != null && exchange.request == null && !exchange.handling && !exchange.clientLeft
+					&& exchange.isReusable()) {
+				return exchange;
+			}
+		}
+		JettyExchange fresh = new JettyExchange(gate);
+		kept[1] = kept[0];
+		kept[0] = fresh;
+		return fresh;
 	}
 
 	@Override
