@@ -13,7 +13,9 @@ import dev.graceful.testing.ForkedApp;
  */
 final class SeparateRequestBenchmark {
 
-	private static final int ROUNDS = 4;
+	private static final int ROUNDS = 3;
+
+	private static final String REQUEST_METRICS = "org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration";
 
 	private SeparateRequestBenchmark() {
 	}
@@ -21,20 +23,19 @@ final class SeparateRequestBenchmark {
 	static void run() throws IOException {
 		Fork bare = Server.TOMCAT.fork(false)
 			.without("actuator", "micrometer-core", "micrometer-jakarta", "boot-micrometer", "boot-health");
-		List<Fork> forks = List.of(Server.TOMCAT.fork(true), Server.TOMCAT.fork(false), Server.TOMCAT.fork(false),
-				bare);
+		List<Fork> forks = List.of(Server.TOMCAT.fork(true), Server.TOMCAT.fork(false), Server.TOMCAT.fork(false), bare, Server.TOMCAT.fork(true).properties("spring.autoconfigure.exclude=" + REQUEST_METRICS));
 		Comparison rate = new Comparison();
-		Samples starter = new Samples();
-		Samples withoutActuator = new Samples();
+		Samples whole = new Samples();
+Samples withoutMetrics = new Samples();
 		for (int round = 0; round < ROUNDS; round++) {
 			List<Double> rates = measure(forks);
 			rate.add(rates);
-			starter.add(rates.get(0));
-			withoutActuator.add(rates.get(Comparison.SIDES));
+			double bareRate = rates.get(forks.indexOf(bare));
+whole.add(rates.get(0) / bareRate);
+withoutMetrics.add(rates.get(forks.size() - 1) / bareRate);
 		}
 		rate.printRatio("Requests a second, tomcat, in separate JVMs", 0, 0.99);
-		System.out.printf("Requests a second, beside neither the starter nor Actuator%n    %s, bare %s; ratio %s%n",
-				starter.format(0), withoutActuator.format(0), starter.over(withoutActuator).formatMean(3));
+		System.out.printf("Requests a second, beside neither the starter nor Actuator%n    %s, with request metrics off %s%n", whole.formatMean(3), withoutMetrics.formatMean(3));
 	}
 
 	private static List<Double> measure(List<Fork> forks) throws IOException {
@@ -42,7 +43,7 @@ final class SeparateRequestBenchmark {
 		try {
 			forks.forEach((fork) -> apps.add(fork.start()));
 			try (Load load = new Load(apps.stream().map(ForkedApp::port).toList(), 16)) {
-				load.rates(60);
+				load.rates(70);
 				return load.rates(15);
 			}
 		}

@@ -15,6 +15,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 /**
  * Shutdowns and drains that arrive over HTTP.
  */
+@Tag("slow")
 class TriggerTests {
 
 	private static final String EXPOSE = "management.endpoints.web.exposure.include=*";
@@ -50,7 +51,6 @@ class TriggerTests {
 	}
 
 	@Test
-	@Tag("slow")
 	void bootsShutdownEndpointGetsTheTrafficWaitAndTheExit() {
 		Fork fork = Apps.web()
 			.properties(EXPOSE, "management.endpoint.shutdown.access=unrestricted", "graceful.traffic.min-wait=100ms",

@@ -44,6 +44,7 @@ import static org.assertj.core.api.Assertions.entry;
  * Tests for Auto Scaling lifecycle hooks, with the SDK's clients on a loopback server.
  */
 @ExtendWith(OutputCaptureExtension.class)
+@Tag("slow")
 class LifecycleHookTests {
 
 	private static final String PREFIX = "graceful.aws.lifecycle-hook.";
@@ -106,7 +107,6 @@ class LifecycleHookTests {
 	}
 
 	@Test
-	@Tag("slow")
 	void processThatIsStuckStillCompletesTheActionBeforeItExits() {
 		Fork fork = TestApp.fork(Stuck.class)
 			.properties(properties("graceful.timeout=3s", "spring.main.keep-alive=true").toArray(String[]::new));
