@@ -23,19 +23,22 @@ final class SeparateRequestBenchmark {
 	static void run() throws IOException {
 		Fork bare = Server.TOMCAT.fork(false)
 			.without("actuator", "micrometer-core", "micrometer-jakarta", "boot-micrometer", "boot-health");
-		List<Fork> forks = List.of(Server.TOMCAT.fork(true), Server.TOMCAT.fork(false), Server.TOMCAT.fork(false), bare, Server.TOMCAT.fork(true).properties("spring.autoconfigure.exclude=" + REQUEST_METRICS));
+		List<Fork> forks = List.of(Server.TOMCAT.fork(true), Server.TOMCAT.fork(false), Server.TOMCAT.fork(false), bare,
+				Server.TOMCAT.fork(true).properties("spring.autoconfigure.exclude=" + REQUEST_METRICS));
 		Comparison rate = new Comparison();
 		Samples whole = new Samples();
-Samples withoutMetrics = new Samples();
+		Samples withoutMetrics = new Samples();
 		for (int round = 0; round < ROUNDS; round++) {
 			List<Double> rates = measure(forks);
 			rate.add(rates);
 			double bareRate = rates.get(forks.indexOf(bare));
-whole.add(rates.get(0) / bareRate);
-withoutMetrics.add(rates.get(forks.size() - 1) / bareRate);
+			whole.add(rates.get(0) / bareRate);
+			withoutMetrics.add(rates.get(forks.size() - 1) / bareRate);
 		}
 		rate.printRatio("Requests a second, tomcat, in separate JVMs", 0, 0.99);
-		System.out.printf("Requests a second, beside neither the starter nor Actuator%n    %s, with request metrics off %s%n", whole.formatMean(3), withoutMetrics.formatMean(3));
+		System.out.printf(
+				"Requests a second, beside neither the starter nor Actuator%n    %s, with request metrics off %s%n",
+				whole.formatMean(3), withoutMetrics.formatMean(3));
 	}
 
 	private static List<Double> measure(List<Fork> forks) throws IOException {
