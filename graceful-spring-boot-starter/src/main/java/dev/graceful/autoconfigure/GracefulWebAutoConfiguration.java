@@ -1,24 +1,21 @@
 package dev.graceful.autoconfigure;
 
-import jakarta.servlet.DispatcherType;
 import org.apache.commons.logging.LogFactory;
 
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.boot.web.servlet.FilterRegistrationBean;
-import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.Ordered;
 import org.springframework.http.server.reactive.HttpHandlerDecoratorFactory;
 import org.springframework.web.accept.ContentNegotiationManager;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -35,8 +32,7 @@ import dev.graceful.web.RequestGate;
 import dev.graceful.web.reactive.ObservingHttpHandler;
 import dev.graceful.web.server.ConnectionDrain;
 import dev.graceful.web.servlet.EventStreamPostProcessor;
-import dev.graceful.web.servlet.ForeignContainerListener;
-import dev.graceful.web.servlet.InFlightFilter;
+import dev.graceful.web.servlet.InFlightRegistration;
 import dev.graceful.web.servlet.SockJsSessions;
 import dev.graceful.web.stream.StreamPolicy;
 
@@ -98,20 +94,6 @@ public final class GracefulWebAutoConfiguration {
 
 	@Configuration(proxyBeanMethods = false)
 	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-	@ConditionalOnClass(RequestMappingHandlerAdapter.class)
-	static class WebMvcConfiguration {
-
-		@Bean
-		static EventStreamPostProcessor gracefulEventStreamPostProcessor(
-
-				ObjectProvider<ContentNegotiationManager> negotiation) {
-			return new EventStreamPostProcessor(negotiation);
-		}
-
-	}
-
-	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 	@ConditionalOnClass({ SockJsService.class, RequestMappingHandlerAdapter.class })
 	static class SockJsConfiguration {
 
@@ -128,24 +110,15 @@ public final class GracefulWebAutoConfiguration {
 	static class ServletConfiguration {
 
 		@Bean
-		FilterRegistrationBean<InFlightFilter> gracefulFilter(RequestGate gracefulRequestGate,
-				ConnectionDrain gracefulConnectionDrain) {
-			FilterRegistrationBean<InFlightFilter> registration = new FilterRegistrationBean<>(
-					new InFlightFilter(gracefulRequestGate, gracefulConnectionDrain.main()));
-			registration.setDispatcherTypes(DispatcherType.REQUEST);
-			registration.setOrder(Ordered.HIGHEST_PRECEDENCE);
-			return registration;
+		InFlightRegistration gracefulFilter(RequestGate gracefulRequestGate, ConnectionDrain gracefulConnectionDrain) {
+			return new InFlightRegistration(gracefulRequestGate, gracefulConnectionDrain.main());
 		}
 
-		// A request listener makes the container build an event for each attribute that
-		// is set, so there is none where the server's adapter ends the exchanges.
 		@Bean
-		ServletContextInitializer gracefulRequestListenerInitializer(ConnectionDrain gracefulConnectionDrain) {
-			return (servletContext) -> {
-				if (!gracefulConnectionDrain.main().hasPorts()) {
-					servletContext.addListener(new ForeignContainerListener());
-				}
-			};
+		@ConditionalOnClass(name = "org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter")
+		static BeanPostProcessor gracefulEventStreamPostProcessor(
+				ObjectProvider<ContentNegotiationManager> negotiation) {
+			return new EventStreamPostProcessor(negotiation);
 		}
 
 	}

@@ -24,12 +24,11 @@ public abstract class Exchange {
 
 	private String target = "";
 
-	private @Nullable String id;
-
 	private InFlightTracker.@Nullable Ticket ticket;
 
 	private volatile @Nullable EventCutter cutter;
 
+	// Needs no lock where there is no cutter: a drain acts on it only after letting go.
 	private boolean committed;
 
 	private boolean askedToEnd;
@@ -79,18 +78,22 @@ public abstract class Exchange {
 	protected abstract @Nullable StreamSource findSource();
 
 	/**
+	 * Find the {@link RequestGate#REQUEST_ID} header, on the same terms as
+	 * {@link #findSource()}. Hardly any request is ever asked for it.
+	 */
+	protected abstract @Nullable String findId();
+
+	/**
 	 * Decide whether the request is served, and count it if so.
 	 * @param method its method
 	 * @param target its raw path, with or without the query
-	 * @param id its {@link RequestGate#REQUEST_ID} header
 	 */
-	public final boolean admit(String method, String target, @Nullable String id) {
+	public final boolean admit(String method, String target) {
 		if (this.gate == null || this.gate.isActuators(method, target)) {
 			return true;
 		}
 		this.method = method;
 		this.target = target;
-		this.id = id;
 		this.ticket = this.gate.enter(this);
 		return this.ticket != null;
 	}
@@ -108,16 +111,23 @@ public abstract class Exchange {
 	 * @param contentType its type, or {@code null} if it has a fixed length or an
 	 * encoding
 	 */
-	public final synchronized void bodyBegins(@Nullable String contentType) {
-		if (!this.committed) {
+	public final void bodyBegins(@Nullable String contentType) {
+		if (contentType == null || this.ticket == null) {
 			this.committed = true;
-			EventCutter cutter = (this.ticket != null) ? EventCutter.of(contentType) : null;
-			if (cutter != null) {
-				if (this.askedToEnd) {
-					cutter.endSoon();
-				}
-				this.cutter = cutter;
+		}
+		else {
+			streamMayBegin(contentType);
+		}
+	}
+
+	private synchronized void streamMayBegin(String contentType) {
+		EventCutter cutter = this.committed ? null : EventCutter.of(contentType);
+		this.committed = true;
+		if (cutter != null) {
+			if (this.askedToEnd) {
+				cutter.endSoon();
 			}
+			this.cutter = cutter;
 		}
 	}
 
@@ -202,8 +212,8 @@ public abstract class Exchange {
 
 	// Path parameters can hold a session id.
 	@Override
-	public final String toString() {
-		return new WorkName(this.method, before(';', path()), this.id).toString();
+	public final synchronized String toString() {
+		return new WorkName(this.method, before(';', path()), this.ended ? null : findId()).toString();
 	}
 
 }

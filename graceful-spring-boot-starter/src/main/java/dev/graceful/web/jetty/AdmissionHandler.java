@@ -32,8 +32,7 @@ final class AdmissionHandler extends Handler.Wrapper {
 	public boolean handle(Request request, Response response, Callback callback) throws Exception {
 		JettyConnection connection = this.connections.find(request.getConnectionMetaData().getConnection());
 		JettyExchange exchange = JettyExchange.begin(this.gate, connection, request, response);
-		if (exchange.admit(request.getMethod(), Objects.requireNonNullElse(request.getHttpURI().getPath(), ""),
-				request.getHeaders().get(RequestGate.REQUEST_ID))) {
+		if (exchange.admit(request.getMethod(), Objects.requireNonNullElse(request.getHttpURI().getPath(), ""))) {
 			boolean handled = super.handle(request, response, callback);
 			exchange.afterHandling();
 			return handled;

@@ -27,6 +27,11 @@ final class JettyExchange extends Exchange implements Function<HttpStream, HttpS
 
 	private @Nullable StreamTap tap;
 
+	/**
+	 * Whether it is HTTP/1.1, where requests come one after another.
+	 */
+	private boolean inTurn;
+
 	private volatile boolean clientLeft;
 
 	private volatile boolean handling;
@@ -37,16 +42,18 @@ final class JettyExchange extends Exchange implements Function<HttpStream, HttpS
 
 	static JettyExchange begin(@Nullable RequestGate gate, @Nullable JettyConnection connection, Request request,
 			Response response) {
-		// Only there do requests come one after another.
-		JettyExchange exchange = (connection != null
-				&& request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1)
-						? takeFrom(connection.exchanges, gate) : new JettyExchange(gate);
+		boolean inTurn = request.getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1;
+		JettyExchange exchange = (connection != null && inTurn) ? takeFrom(connection.exchanges, gate)
+				: new JettyExchange(gate);
+		exchange.inTurn = inTurn;
 		exchange.response = response;
 		exchange.request = request;
 		exchange.handling = true;
 		exchange.begin(connection);
 		request.addHttpStreamWrapper(exchange);
-		request.addFailureListener(Objects.requireNonNull(exchange.tap));
+		if (!exchange.inTurn) {
+			request.addFailureListener(Objects.requireNonNull(exchange.tap));
+		}
 		return exchange;
 	}
 
@@ -95,9 +102,33 @@ final class JettyExchange extends Exchange implements Function<HttpStream, HttpS
 		return (StreamSource) request().getAttribute(StreamSource.ATTRIBUTE);
 	}
 
+	@Override
+	protected @Nullable String findId() {
+		return request().getHeaders().get(RequestGate.REQUEST_ID);
+	}
+
 	void afterHandling() {
+		Request request = this.request;
+		StreamTap tap = this.tap;
+		if (this.inTurn && request != null && tap != null && !tap.hasSentLast()) {
+			listenLate(request, tap);
+		}
 		this.handling = false;
 		writeOffIfDead();
+	}
+
+	// A second listener costs Jetty an object, so only a request that goes on gets one.
+	// What it would have heard by now shows on the connection.
+	private void listenLate(Request request, StreamTap tap) {
+		try {
+			request.addFailureListener(tap);
+			if (request.getConnectionMetaData().getConnection().getEndPoint().isInputShutdown()) {
+				this.clientLeft = true;
+			}
+		}
+		catch (IllegalStateException ex) {
+			// Another thread has completed it meanwhile.
+		}
 	}
 
 	// Jetty keeps a stream open whose client left before it began, or was missed by a

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpHeaderValue;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.http.MetaData;
 import org.eclipse.jetty.io.EofException;
@@ -32,9 +33,16 @@ final class StreamTap extends HttpStream.Wrapper implements Consumer<Throwable> 
 	// Writes come one after another.
 	private boolean finishedEarly;
 
+	// A stale value only costs a listener.
+	private boolean sentLast;
+
 	StreamTap(HttpStream stream, JettyExchange exchange) {
 		super(stream);
 		this.exchange = exchange;
+	}
+
+	boolean hasSentLast() {
+		return this.sentLast;
 	}
 
 	/**
@@ -49,38 +57,52 @@ final class StreamTap extends HttpStream.Wrapper implements Consumer<Throwable> 
 
 	@Override
 	public void prepareResponse(HttpFields.Mutable headers) {
-		if (!this.done) {
-			beforeHeaders(headers);
+		if (!this.done && this.exchange.shouldShed(this.exchange.status())) {
+			shed(headers);
 		}
 		super.prepareResponse(headers);
 	}
 
-	private void beforeHeaders(HttpFields.Mutable headers) {
+	private void shed(HttpFields.Mutable headers) {
 		Request request = this.exchange.request();
-		boolean unbounded = !headers.contains(HttpHeader.CONTENT_LENGTH);
-		this.exchange.bodyBegins((unbounded && !headers.contains(HttpHeader.CONTENT_ENCODING))
-				? headers.get(HttpHeader.CONTENT_TYPE) : null);
 		HttpVersion version = request.getConnectionMetaData().getHttpVersion();
-		int status = this.exchange.status();
-		if (this.exchange.shouldShed(status) && (version == HttpVersion.HTTP_1_1 || version == HttpVersion.HTTP_1_0)) {
+		if (version == HttpVersion.HTTP_1_1 || version == HttpVersion.HTTP_1_0) {
 			headers.put(HttpHeader.CONNECTION, HttpHeaderValue.CLOSE);
 			// Jetty would now end the body by closing, and one that is cut would look
 			// whole.
-			if (unbounded && version == HttpVersion.HTTP_1_1 && !headers.contains(HttpHeader.TRANSFER_ENCODING)
-					&& RequestGate.hasBody(request.getMethod(), status)) {
+			if (!headers.contains(HttpHeader.CONTENT_LENGTH) && version == HttpVersion.HTTP_1_1
+					&& !headers.contains(HttpHeader.TRANSFER_ENCODING)
+					&& RequestGate.hasBody(request.getMethod(), this.exchange.status())) {
 				headers.put(HttpHeader.TRANSFER_ENCODING, HttpHeaderValue.CHUNKED);
 			}
 		}
 	}
 
 	@Override
-	public void send(MetaData.Request request, MetaData.Response response, boolean last, @Nullable ByteBuffer content,
-			Callback callback) {
+	public void send(MetaData.Request request, MetaData.@Nullable Response response, boolean last,
+			@Nullable ByteBuffer content, Callback callback) {
+		if (response != null && !this.done && !HttpStatus.isInterim(response.getStatus())) {
+			this.exchange.bodyBegins(streamType(response));
+		}
+		this.sentLast = last;
 		EventCutter cutter = this.exchange.cutter();
 		if (cutter == null || this.done) {
 			super.send(request, response, last, content, callback);
-			return;
 		}
+		else {
+			sendEvents(cutter, request, response, last, content, callback);
+		}
+	}
+
+	// The length first: each search of the headers makes an iterator.
+	private static @Nullable String streamType(MetaData.Response response) {
+		HttpFields headers = response.getHttpFields();
+		return (response.getContentLength() < 0 && !headers.contains(HttpHeader.CONTENT_ENCODING))
+				? headers.get(HttpHeader.CONTENT_TYPE) : null;
+	}
+
+	private void sendEvents(EventCutter cutter, MetaData.Request request, MetaData.@Nullable Response response,
+			boolean last, @Nullable ByteBuffer content, Callback callback) {
 		ByteBuffer bytes = (content != null) ? content : ByteBuffer.allocate(0);
 		cutter.setWriting(true);
 		Callback written = Callback.from(callback.getInvocationType(), () -> {

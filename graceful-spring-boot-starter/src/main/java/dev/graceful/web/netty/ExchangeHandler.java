@@ -1,6 +1,7 @@
 package dev.graceful.web.netty;
 
 import java.nio.channels.ClosedChannelException;
+import java.util.Objects;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -12,15 +13,11 @@ import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
-import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.AttributeKey;
 import io.netty.util.ReferenceCountUtil;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
-import reactor.netty.Connection;
 import reactor.netty.NettyPipeline;
 import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.http.server.HttpServerResponse;
@@ -37,33 +34,54 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 
 	private static final String NAME = "graceful.exchange";
 
-	/**
-	 * An exchange that outlives its channel, whose pipeline is then empty.
-	 */
-	private static final AttributeKey<NettyExchange> AFTERMATH = AttributeKey.valueOf(NAME);
+	// Quicker than a search of the pipeline, which is also emptied when the channel
+	// closes.
+	private static final AttributeKey<ExchangeHandler> HANDLER = AttributeKey.valueOf(NAME);
+
+	private final @Nullable RequestGate gate;
+
+	private final @Nullable NettyConnection connection;
+
+	private @Nullable ChannelHandlerContext context;
 
 	private @Nullable NettyExchange exchange;
 
 	private @Nullable NettyExchange last;
 
+	private ExchangeHandler(@Nullable RequestGate gate, @Nullable NettyConnection connection) {
+		this.gate = gate;
+		this.connection = connection;
+	}
+
+	static @Nullable ExchangeHandler of(Channel channel) {
+		return channel.attr(HANDLER).get();
+	}
+
+	static ExchangeHandler addTo(Channel channel, @Nullable RequestGate gate, @Nullable NettyConnection connection) {
+		ExchangeHandler handler = new ExchangeHandler(gate, connection);
+		handler.context = channel.pipeline().addBefore(NettyPipeline.ReactiveBridge, NAME, handler).context(NAME);
+		channel.attr(HANDLER).set(handler);
+		return handler;
+	}
+
+	@Nullable NettyConnection connection() {
+		return this.connection;
+	}
+
 	/**
 	 * Begin the exchange of a request that is about to be read.
 	 */
-	static Exchange begin(Channel channel, HttpServerRequest request, HttpServerResponse response,
-			@Nullable RequestGate gate, @Nullable NettyConnection connection) {
-		ChannelHandlerContext context = channel.pipeline().context(ExchangeHandler.class);
-		if (context == null) {
-			context = channel.pipeline()
-				.addBefore(NettyPipeline.ReactiveBridge, NAME, new ExchangeHandler())
-				.context(NAME);
+	Exchange begin(HttpServerRequest request, HttpServerResponse response) {
+		end();
+		ChannelHandlerContext context = Objects.requireNonNull(this.context);
+		NettyExchange exchange = NettyExchange.begin(this.gate, this.connection, request.requestHeaders(), response,
+				context, this.last);
+		this.exchange = exchange;
+		this.last = exchange;
+		exchange.refused = !exchange.admit(request.method().name(), fromThePath(request.uri()));
+		if (exchange.refused) {
+			context.pipeline().addAfter(NAME, null, new NettyRefusal(response));
 		}
-		ExchangeHandler handler = (ExchangeHandler) context.handler();
-		handler.end();
-		NettyExchange exchange = NettyExchange.begin(gate, connection, response, context, handler.last);
-		handler.exchange = exchange;
-		handler.last = exchange;
-		exchange.refused = !exchange.admit(request.method().name(), fromThePath(request.uri()),
-				request.requestHeaders().get(RequestGate.REQUEST_ID));
 		return exchange;
 	}
 
@@ -72,50 +90,19 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 		return target.startsWith("/") ? target : target.replaceFirst("^\\w+://[^/?]*", "");
 	}
 
+	@Nullable NettyExchange find(Object request) {
+		return (this.exchange != null && this.exchange.isFor(request)) ? this.exchange : null;
+	}
+
 	/**
-	 * End the exchange of a request that Reactor Netty is done with.
+	 * End the exchange, since Reactor Netty is done with its request.
 	 */
-	static void end(Channel channel, Connection request) {
-		if (channel.pipeline().get(NAME) instanceof ExchangeHandler handler && handler.exchange != null
-				&& handler.exchange.isFor(request)) {
-			handler.end();
-		}
-		else if (channel.hasAttr(AFTERMATH)) {
-			NettyExchange exchange = channel.attr(AFTERMATH).getAndSet(null);
-			if (exchange != null) {
-				exchange.release();
-			}
-		}
-	}
-
-	static @Nullable NettyExchange find(Connection request) {
-		return (request.channel().pipeline().get(NAME) instanceof ExchangeHandler handler && handler.exchange != null
-				&& handler.exchange.isFor(request)) ? handler.exchange : null;
-	}
-
-	private void end() {
-		if (this.exchange != null) {
-			this.exchange.release();
-			this.exchange = null;
-		}
-	}
-
-	// The application's handler is only called for a request that gets past here.
-	@Override
-	public void channelRead(ChannelHandlerContext context, Object message) {
+	void end() {
 		NettyExchange exchange = this.exchange;
-		if (exchange == null || !exchange.refused || !(message instanceof HttpRequest)) {
-			context.fireChannelRead(message);
-			return;
+		if (exchange != null) {
+			this.exchange = null;
+			exchange.release();
 		}
-		ReferenceCountUtil.release(message);
-		HttpServerResponse response = exchange.response();
-		response.status(HttpResponseStatus.SERVICE_UNAVAILABLE)
-			.header(HttpHeaderNames.RETRY_AFTER, RequestGate.RETRY_AFTER_SECONDS)
-			.header(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.TEXT_PLAIN)
-			.sendString(Mono.just(RequestGate.REFUSAL))
-			.then()
-			.subscribe(((Connection) response).disposeSubscriber());
 	}
 
 	@Override
@@ -129,14 +116,8 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 			beforeHeaders(context, exchange, response);
 		}
 		EventCutter cutter = exchange.cutter();
-		ByteBuf bytes = (message instanceof HttpContent content) ? content.content()
-				: (message instanceof ByteBuf buffer) ? buffer : null;
-		if (!exchange.finishedEarly && cutter != null && bytes != null && !(message instanceof HttpResponse)) {
-			int allowed = cutter.allow(bytes.nioBuffer());
-			if (allowed < bytes.readableBytes()) {
-				context.write(bytes.retainedSlice(bytes.readerIndex(), allowed));
-				exchange.finishEarly();
-			}
+		if (cutter != null && !exchange.finishedEarly && !(message instanceof HttpResponse)) {
+			cut(context, exchange, cutter, message);
 		}
 		if (exchange.finishedEarly) {
 			ReferenceCountUtil.release(message);
@@ -145,6 +126,16 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 		}
 		exchange.lastSent |= exchange.headersSent && message instanceof LastHttpContent;
 		context.write(message, promise);
+	}
+
+	private void cut(ChannelHandlerContext context, NettyExchange exchange, EventCutter cutter, Object message) {
+		if (((message instanceof HttpContent content) ? content.content() : message) instanceof ByteBuf bytes) {
+			int allowed = cutter.allow(bytes.nioBuffer());
+			if (allowed < bytes.readableBytes()) {
+				context.write(bytes.retainedSlice(bytes.readerIndex(), allowed));
+				exchange.finishEarly();
+			}
+		}
 	}
 
 	private void beforeHeaders(ChannelHandlerContext context, NettyExchange exchange, HttpResponse response) {
@@ -164,13 +155,10 @@ final class ExchangeHandler extends ChannelDuplexHandler {
 		NettyExchange exchange = this.exchange;
 		// The close that we asked for must not cancel what a handler does after its
 		// response.
-		if (exchange != null && exchange.sentAway && exchange.lastSent && !exchange.refused) {
-			this.exchange = null;
-			context.channel().attr(AFTERMATH).set(exchange);
-			return;
+		if (exchange == null || !exchange.sentAway || !exchange.lastSent || exchange.refused) {
+			context.fireChannelInactive();
+			end();
 		}
-		context.fireChannelInactive();
-		end();
 	}
 
 }

@@ -65,7 +65,10 @@ public final class NettyCustomizer implements WebServerFactoryCustomizer<NettyRe
 
 	private void onStateChange(Connection operations, ConnectionObserver.State state) {
 		if (state == ConnectionObserver.State.DISCONNECTING) {
-			ExchangeHandler.end(operations.channel(), operations);
+			ExchangeHandler handler = ExchangeHandler.of(operations.channel());
+			if (handler != null && handler.find(operations) != null) {
+				handler.end();
+			}
 		}
 		else if (state == ConnectionObserver.State.CONFIGURED && operations instanceof HttpServerRequest request
 				&& operations instanceof HttpServerResponse response) {
@@ -75,8 +78,13 @@ public final class NettyCustomizer implements WebServerFactoryCustomizer<NettyRe
 
 	private void onRequest(Channel channel, HttpServerRequest request, HttpServerResponse response) {
 		boolean stream = channel instanceof Http2StreamChannel;
-		NettyConnection connection = (stream ? channel.parent() : channel).attr(CONNECTION).get();
-		Exchange exchange = ExchangeHandler.begin(channel, request, response, this.gate, connection);
+		ExchangeHandler handler = ExchangeHandler.of(channel);
+		if (handler == null) {
+			handler = ExchangeHandler.addTo(channel, this.gate,
+					(stream ? channel.parent() : channel).attr(CONNECTION).get());
+		}
+		Exchange exchange = handler.begin(request, response);
+		NettyConnection connection = handler.connection();
 		if (connection != null) {
 			if (stream) {
 				connection.streamOpened(channel);

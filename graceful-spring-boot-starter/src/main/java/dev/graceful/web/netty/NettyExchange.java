@@ -8,6 +8,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,8 @@ import dev.graceful.web.stream.StreamSource;
 final class NettyExchange extends Exchange {
 
 	private volatile @Nullable HttpServerResponse response;
+
+	private @Nullable HttpHeaders requestHeaders;
 
 	private final ChannelHandlerContext context;
 
@@ -47,11 +50,13 @@ final class NettyExchange extends Exchange {
 	}
 
 	static NettyExchange begin(@Nullable RequestGate gate, @Nullable NettyConnection connection,
-			HttpServerResponse response, ChannelHandlerContext context, @Nullable NettyExchange last) {
+			HttpHeaders requestHeaders, HttpServerResponse response, ChannelHandlerContext context,
+			@Nullable NettyExchange last) {
 		NettyExchange exchange = (last != null && last.isReusable() && last.holders.get() == 0 && !last.sentAway
 				&& !last.finishedEarly) ? last : new NettyExchange(gate, context);
 		exchange.headersSent = false;
 		exchange.lastSent = false;
+		exchange.requestHeaders = requestHeaders;
 		exchange.response = response;
 		exchange.holders.set(1);
 		exchange.begin(connection);
@@ -68,7 +73,13 @@ final class NettyExchange extends Exchange {
 
 	@Override
 	protected void forget() {
+		this.requestHeaders = null;
 		this.response = null;
+	}
+
+	@Override
+	protected @Nullable String findId() {
+		return Objects.requireNonNull(this.requestHeaders).get(RequestGate.REQUEST_ID);
 	}
 
 	/**

@@ -7,7 +7,7 @@ import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoOperator;
-import reactor.netty.Connection;
+import reactor.netty.channel.ChannelOperations;
 import reactor.util.context.Context;
 
 /**
@@ -30,8 +30,16 @@ public final class NettyHandling extends MonoOperator<Void, Void> implements Cor
 		this.exchange = exchange;
 	}
 
-	public static Mono<Void> follow(@Nullable Object nativeRequest, Mono<Void> handling) {
-		NettyExchange exchange = (nativeRequest instanceof Connection request) ? ExchangeHandler.find(request) : null;
+	/**
+	 * Follow the handling of a request.
+	 * @return what to subscribe to instead, or {@code null} on another server
+	 */
+	public static @Nullable Mono<Void> follow(@Nullable Object nativeRequest, Mono<Void> handling) {
+		if (!(nativeRequest instanceof ChannelOperations<?, ?> request)) {
+			return null;
+		}
+		ExchangeHandler handler = ExchangeHandler.of(request.channel());
+		NettyExchange exchange = (handler != null) ? handler.find(request) : null;
 		return (exchange != null) ? new NettyHandling(handling, exchange) : handling;
 	}
 

@@ -36,12 +36,16 @@ public record ObservingHttpHandler(HttpHandler delegate, ContextPaths contextPat
 		this.contextPaths.add(request.getPath().contextPath().value());
 		Mono<Void> handling = this.delegate.handle(request, response);
 		Object nativeRequest = nativeRequest(request);
+		Mono<Void> followed = NETTY_PRESENT ? NettyHandling.follow(nativeRequest, handling) : null;
+		if (followed != null) {
+			return followed;
+		}
 		if (SERVLET_PRESENT && nativeRequest instanceof ServletRequest servletRequest) {
 			Handling source = new Handling(response, Sinks.empty());
 			servletRequest.setAttribute(StreamSource.ATTRIBUTE, source);
 			return handling.or(source.ending().asMono()).then(Mono.defer(response::setComplete));
 		}
-		return NETTY_PRESENT ? NettyHandling.follow(nativeRequest, handling) : handling;
+		return handling;
 	}
 
 	private static @Nullable Object nativeRequest(ServerHttpRequest request) {

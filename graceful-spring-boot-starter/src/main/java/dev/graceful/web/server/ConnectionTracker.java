@@ -56,6 +56,10 @@ public final class ConnectionTracker implements ServerConnections {
 		return !this.ports.isEmpty();
 	}
 
+	public boolean seesServletRequests() {
+		return hasPorts() && this.ports.get(0).seesServletRequests();
+	}
+
 	public WebSocketDrain webSockets() {
 		return this.webSockets;
 	}

@@ -13,6 +13,13 @@ public interface ServerPort {
 	void limit(int limit);
 
 	/**
+	 * Return whether its adapter has the servlet request, and so needs no filter.
+	 */
+	default boolean seesServletRequests() {
+		return false;
+	}
+
+	/**
 	 * Tell the tracker whatever the server does not announce by itself.
 	 */
 	default void refresh() {

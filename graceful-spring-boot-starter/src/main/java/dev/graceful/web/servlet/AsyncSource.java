@@ -13,19 +13,28 @@ import dev.graceful.web.stream.StreamSource;
  * @param async completes it
  * @param response its response
  */
-record AsyncSource(AsyncContext async, ServletResponse response) implements StreamSource {
+public record AsyncSource(AsyncContext async, ServletResponse response) implements StreamSource {
 
 	/**
 	 * Leave a source with a request that has become asynchronous and has none.
 	 */
 	static void note(ServletRequest request, ServletResponse response) {
-		if (request.isAsyncStarted() && request.getAttribute(ATTRIBUTE) == null) {
-			try {
-				request.setAttribute(ATTRIBUTE, new AsyncSource(request.getAsyncContext(), response));
-			}
-			catch (IllegalStateException ex) {
-				// Another thread has completed it meanwhile.
-			}
+		AsyncSource source = of(request, response);
+		if (source != null && request.getAttribute(ATTRIBUTE) == null) {
+			request.setAttribute(ATTRIBUTE, source);
+		}
+	}
+
+	/**
+	 * Return a source for a request, if it is asynchronous and can still be completed.
+	 */
+	public static @Nullable AsyncSource of(ServletRequest request, ServletResponse response) {
+		try {
+			return request.isAsyncStarted() ? new AsyncSource(request.getAsyncContext(), response) : null;
+		}
+		catch (IllegalStateException ex) {
+			// It has failed, or another thread has completed it meanwhile.
+			return null;
 		}
 	}
 

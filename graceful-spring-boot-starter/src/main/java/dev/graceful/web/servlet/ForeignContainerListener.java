@@ -10,7 +10,7 @@ import dev.graceful.web.Exchange;
  * Ends the exchanges in a container that the starter has no adapter for, as when the
  * application is a WAR.
  */
-public final class ForeignContainerListener implements ServletRequestListener {
+final class ForeignContainerListener implements ServletRequestListener {
 
 	private static final String EXCHANGE = ForeignContainerListener.class.getName() + ".exchange";
 

@@ -17,17 +17,17 @@ import dev.graceful.web.server.ConnectionTracker;
 import dev.graceful.web.stream.StreamSource;
 
 /**
- * On an embedded server, whose adapter does the rest, this only takes note of
- * asynchronous requests. In a foreign container it stands in for the adapter, and has to
- * wrap the response for that.
+ * On Jetty, whose adapter does the rest, this only takes note of asynchronous requests.
+ * Tomcat's does without it. In a foreign container it stands in for the adapter, and has
+ * to wrap the response for that.
  */
-public final class InFlightFilter implements Filter {
+final class InFlightFilter implements Filter {
 
 	private final RequestGate gate;
 
 	private final ConnectionTracker server;
 
-	public InFlightFilter(RequestGate gate, ConnectionTracker server) {
+	InFlightFilter(RequestGate gate, ConnectionTracker server) {
 		this.gate = gate;
 		this.server = server;
 	}
@@ -46,7 +46,14 @@ public final class InFlightFilter implements Filter {
 
 	private void standIn(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
 			throws IOException, ServletException {
+		// Now, because another container's request may not bear a second thread.
+		String id = request.getHeader(RequestGate.REQUEST_ID);
 		Exchange exchange = new Exchange(this.gate) {
+
+			@Override
+			protected @Nullable String findId() {
+				return id;
+			}
 
 			@Override
 			protected @Nullable StreamSource findSource() {
@@ -59,7 +66,7 @@ public final class InFlightFilter implements Filter {
 		DrainingResponse draining = new DrainingResponse(request, response, exchange);
 		draining.shed();
 		this.gate.contextPaths().add(request.getServletContext().getContextPath());
-		if (!exchange.admit(request.getMethod(), request.getRequestURI(), request.getHeader(RequestGate.REQUEST_ID))) {
+		if (!exchange.admit(request.getMethod(), request.getRequestURI())) {
 			Refusal.writeTo(response);
 			return;
 		}

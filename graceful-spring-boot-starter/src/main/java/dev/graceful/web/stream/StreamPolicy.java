@@ -1,6 +1,7 @@
 package dev.graceful.web.stream;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,17 +22,17 @@ import dev.graceful.engine.InvalidPlanException;
  */
 public final class StreamPolicy {
 
-	private final List<Route> endless;
+	private final List<Route> endless = new ArrayList<>();
 
 	private final Duration maxAge;
 
 	public StreamPolicy(List<String> endlessPaths, Duration maxAge) {
 		Budget.requireInRange("graceful.streams.max-age", maxAge, Duration.ZERO);
-		this.endless = endlessPaths.stream()
-			.map(String::strip)
-			.filter((path) -> !path.isEmpty())
-			.map(StreamPolicy::parse)
-			.toList();
+		for (String path : endlessPaths) {
+			if (!path.isBlank()) {
+				this.endless.add(parse(path.strip()));
+			}
+		}
 		this.maxAge = maxAge;
 	}
 

@@ -32,7 +32,7 @@ final class AdmissionValve extends ValveBase {
 
 	@Override
 	public void invoke(Request request, Response response) throws IOException, ServletException {
-		if (request.isAsync() || admit(request, response)) {
+		if (request.isAsync() || admit(request)) {
 			getNext().invoke(request, response);
 		}
 		else {
@@ -40,19 +40,18 @@ final class AdmissionValve extends ValveBase {
 		}
 	}
 
-	private boolean admit(Request request, Response response) {
+	private boolean admit(Request request) {
 		TomcatPort<?> port = this.ports.get(request.getConnector());
 		if (port == null || Feature.TOMCAT.hasSteppedAside()) {
 			return true;
 		}
 		try {
-			ResponseTap.ensureOn(response.getCoyoteResponse());
 			// A valve further out can pass a request down twice, as one that rewrites
 			// does.
 			TomcatExchange earlier = TomcatExchange.of(request.getCoyoteRequest());
 			return (earlier != null && !earlier.hasEnded() && !earlier.isDiscarded())
-					|| TomcatExchange.begin(this.gate, port.find(request), request)
-						.admit(request.getMethod(), request.getRequestURI(), request.getHeader(RequestGate.REQUEST_ID));
+					|| TomcatExchange.begin(earlier, this.gate, port.find(request), request)
+						.admit(request.getMethod(), request.getRequestURI());
 		}
 		catch (LinkageError ex) {
 			Feature.TOMCAT.stepAside(ex);

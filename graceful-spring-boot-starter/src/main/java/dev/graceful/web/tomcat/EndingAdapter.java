@@ -107,7 +107,7 @@ final class EndingAdapter extends CoyoteAdapter {
 	}
 
 	private void end(TomcatExchange exchange) {
-		if (!this.suspended.isEmpty()) {
+		if (exchange.wasAsync()) {
 			this.suspended.remove(exchange);
 		}
 		exchange.end();

@@ -25,19 +25,29 @@ final class ResponseTap implements ActionHook, OutputBuffer {
 
 	private final OutputBuffer body;
 
+	// Set before the request can reach another thread.
+	private TomcatExchange exchange;
+
 	private @Nullable TomcatExchange finishedEarly;
 
-	private ResponseTap(Response response, ActionHook hook, OutputBuffer body) {
+	private ResponseTap(Response response, ActionHook hook, OutputBuffer body, TomcatExchange exchange) {
 		this.response = response;
 		this.hook = hook;
 		this.body = body;
+		this.exchange = exchange;
 	}
 
-	static void ensureOn(Response response) {
-		if (PrivateMember.TOMCAT_RESPONSE_HOOK.get(response) instanceof ActionHook hook
-				&& !(hook instanceof ResponseTap)
+	/**
+	 * Have a response's headers and bytes shown to an exchange from now on.
+	 */
+	static void attach(Response response, TomcatExchange exchange) {
+		Object current = PrivateMember.TOMCAT_RESPONSE_HOOK.get(response);
+		if (current instanceof ResponseTap tap) {
+			tap.exchange = exchange;
+		}
+		else if (current instanceof ActionHook hook
 				&& PrivateMember.TOMCAT_RESPONSE_BODY.get(response) instanceof OutputBuffer body) {
-			ResponseTap tap = new ResponseTap(response, hook, body);
+			ResponseTap tap = new ResponseTap(response, hook, body, exchange);
 			PrivateMember.TOMCAT_RESPONSE_HOOK.set(response, tap);
 			response.setOutputBuffer(tap);
 		}
@@ -79,7 +89,7 @@ final class ResponseTap implements ActionHook, OutputBuffer {
 	// The writer is told once. Tomcat offers the same bytes again as it completes the
 	// request.
 	private int finishWith(ByteBuffer bytes, int allowed) throws IOException {
-		TomcatExchange exchange = TomcatExchange.of(this.response.getRequest());
+		TomcatExchange exchange = this.exchange;
 		if (this.finishedEarly == exchange) {
 			int length = bytes.remaining();
 			bytes.position(bytes.limit());
@@ -94,8 +104,8 @@ final class ResponseTap implements ActionHook, OutputBuffer {
 	}
 
 	private @Nullable EventCutter beforeSending() {
-		TomcatExchange exchange = TomcatExchange.of(this.response.getRequest());
-		if (exchange == null || exchange.hasEnded()) {
+		TomcatExchange exchange = this.exchange;
+		if (exchange.hasEnded()) {
 			return null;
 		}
 		try {

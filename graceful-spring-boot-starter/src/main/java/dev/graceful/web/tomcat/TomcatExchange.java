@@ -6,12 +6,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.catalina.connector.Request;
 import org.apache.coyote.ActionCode;
 import org.apache.coyote.Response;
+import org.apache.tomcat.util.buf.MessageBytes;
 import org.jspecify.annotations.Nullable;
 
 import org.springframework.http.HttpHeaders;
 
 import dev.graceful.web.Exchange;
 import dev.graceful.web.RequestGate;
+import dev.graceful.web.servlet.AsyncSource;
 import dev.graceful.web.stream.StreamSource;
 
 /**
@@ -30,19 +32,23 @@ final class TomcatExchange extends Exchange {
 
 	private volatile boolean wasAsync;
 
+	private volatile @Nullable StreamSource asyncSource;
+
 	private TomcatExchange(@Nullable RequestGate gate, Request request) {
 		super(gate);
 		this.request = request;
 		request.getCoyoteRequest().setNote(NOTE, this);
 	}
 
-	static TomcatExchange begin(@Nullable RequestGate gate, @Nullable TomcatConnection connection, Request request) {
-		TomcatExchange last = of(request.getCoyoteRequest());
+	static TomcatExchange begin(@Nullable TomcatExchange last, @Nullable RequestGate gate,
+			@Nullable TomcatConnection connection, Request request) {
 		// Other threads can still come back to an asynchronous one.
 		TomcatExchange exchange = (last != null && last.isReusable() && !last.wasAsync && last.request == request)
 				? last : new TomcatExchange(gate, request);
 		exchange.startedAt = request.getCoyoteRequest().getStartTimeNanos();
 		exchange.begin(connection);
+		// Each time, because HTTP/2 gives a reused response a new stream to write to.
+		ResponseTap.attach(request.getResponse().getCoyoteResponse(), exchange);
 		return exchange;
 	}
 
@@ -52,7 +58,26 @@ final class TomcatExchange extends Exchange {
 
 	@Override
 	protected @Nullable StreamSource findSource() {
-		return isDiscarded() ? null : (StreamSource) this.request.getAttribute(StreamSource.ATTRIBUTE);
+		if (isDiscarded()) {
+			return null;
+		}
+		return (this.request.getAttribute(StreamSource.ATTRIBUTE) instanceof StreamSource source) ? source
+				: this.asyncSource;
+	}
+
+	// Not by getHeader(), which writes to an object that Tomcat may be recycling.
+	@Override
+	protected @Nullable String findId() {
+		try {
+			MessageBytes value = this.request.getCoyoteRequest().getMimeHeaders().getValue(RequestGate.REQUEST_ID);
+			String id = (value == null) ? null
+					: (value.getType() == MessageBytes.T_BYTES) ? value.getByteChunk().toString() : value.getString();
+			return isDiscarded() ? null : id;
+		}
+		catch (RuntimeException ex) {
+			// The request ended while it was being read.
+			return null;
+		}
 	}
 
 	/**
@@ -63,10 +88,17 @@ final class TomcatExchange extends Exchange {
 		if (!isAsync()) {
 			return false;
 		}
-		this.wasAsync = true;
+		if (!this.wasAsync) {
+			this.wasAsync = true;
+			this.asyncSource = AsyncSource.of(this.request, this.request.getResponse());
+		}
 		AtomicBoolean failed = new AtomicBoolean();
 		this.request.getCoyoteRequest().action(ActionCode.IS_ERROR, failed);
 		return !failed.get();
+	}
+
+	boolean wasAsync() {
+		return this.wasAsync;
 	}
 
 	boolean isAsync() {

@@ -172,6 +172,11 @@ final class TomcatPort<S> implements AbstractEndpoint.Handler<S>, ServerPort {
 				: processing.get();
 	}
 
+	@Override
+	public boolean seesServletRequests() {
+		return true;
+	}
+
 	// Tomcat says nothing of a connection until its first bytes arrive.
 	@Override
 	public void refresh() {

@@ -16,6 +16,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import org.eclipse.jetty.io.Connection;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -231,7 +232,10 @@ class ServerContractTests {
 	@Test
 	void whenTimeRunsOutStreamsEndCleanlyAndTheRestIsCutAndNamed() throws Exception {
 		try (RunningApp app = start("graceful.phases.requests.timeout=800ms", "server.http2.enabled=true")) {
-			HttpConnection stuck = app.begin("/block/stuck");
+			HttpConnection stuck = app.send("/work", "X-Request-Id: earlier");
+			stuck.receive();
+			stuck.send("GET", "/block/stuck", "", "x-request-id: r-1");
+			app.script.await("stuck began");
 			HttpConnection answer = app.begin("/flux/answer");
 			HttpConnection export = app.begin("/ndjson/export");
 			Http2Connection multiplexed = new Http2Connection(app.socket(app.port(), "h2"));
@@ -247,7 +251,7 @@ class ServerContractTests {
 			ShutdownReport report = app.finish();
 			assertThat(report.outcome()).isEqualTo(ShutdownReport.Outcome.TIMED_OUT);
 			assertThat(report.abandoned()).containsExactly(new ShutdownReport.Abandoned("http", 3,
-					List.of("GET /block/stuck", "GET /ndjson/export", "GET /hold/stream")));
+					List.of("GET /block/stuck [r-1]", "GET /ndjson/export", "GET /hold/stream")));
 			assertThat(report.warnings()).singleElement()
 				.asString()
 				.contains("/flux/answer", "graceful.streams.endless-paths");
