@@ -1,6 +1,5 @@
 package dev.graceful.process;
 
-import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -9,7 +8,10 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
+import org.apache.commons.logging.LogFactory;
+
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.NativeDetector;
 
 import dev.graceful.ShutdownReport;
 import dev.graceful.code.ApplicationCode;
@@ -29,12 +31,6 @@ public final class ApplicationProcess implements ShutdownHost {
 
 	private static final ShutdownCause JVM_EXIT = ShutdownCause.routed("JVM exit");
 
-	/**
-	 * A shutdown that lasts this long is waiting for something, and has time to prepare
-	 * its end.
-	 */
-	private static final Duration WARM_UP_AFTER = Duration.ofMillis(80);
-
 	private final JvmProcess jvm = JvmProcess.INSTANCE;
 
 	private final ContextShutdown shutdown;
@@ -51,7 +47,7 @@ public final class ApplicationProcess implements ShutdownHost {
 
 	private final CountDownLatch ended = new CountDownLatch(1);
 
-	private final CountDownLatch left = new CountDownLatch(1);
+	private final Deadline deadline;
 
 	private volatile ProcessSettings settings;
 
@@ -63,9 +59,11 @@ public final class ApplicationProcess implements ShutdownHost {
 		this.shutdown = shutdown;
 		this.engine = shutdown.engine();
 		this.settings = settings;
+		this.deadline = new Deadline(this.engine);
 		this.generatedCode = new GeneratedExitCode(shutdown, this::isEnding);
 		this.code = shutdown.code();
 		shutdown.setHost(this);
+		this.engine.addRehearsal(this::rehearse);
 	}
 
 	/**
@@ -75,6 +73,19 @@ public final class ApplicationProcess implements ShutdownHost {
 	public Set<String> configure(ProcessSettings settings) {
 		this.settings = settings;
 		return this.jvm.join(this);
+	}
+
+	/**
+	 * Load what a shutdown needs, on a thread of its own so that readiness does not wait.
+	 */
+	public void started() {
+		if (!NativeDetector.inNativeImage()) {
+			this.engine.threads().start("classes", () -> {
+				OwnClasses.load();
+				this.settings.files().warmUp(this.engine.progress());
+				LogFactory.getLog(ApplicationProcess.class).debug("The classes for a shutdown are loaded");
+			});
+		}
 	}
 
 	public ContextShutdown shutdown() {
@@ -123,19 +134,30 @@ public final class ApplicationProcess implements ShutdownHost {
 	}
 
 	private void watchDeadline() {
-		Duration lastMoment = this.engine.budget().lastMoment();
-		if (ShutdownThreads.await(this.left, WARM_UP_AFTER)) {
+		// Known beforehand, because even asking takes memory.
+		boolean mayEnd = this.jvm.mayEnd(this);
+		if (!this.deadline.await()) {
 			return;
 		}
-		// On a thread of its own: class loading takes locks that a stuck thread may hold.
-		this.engine.threads().start("report", () -> {
-			this.settings.files().warmUp(this.engine.progress());
-			Threads.lockOwner(Thread.currentThread());
-			this.generatedCode.warmUp();
-		});
-		if (!ShutdownThreads.await(this.left, this.engine.timeUntil(lastMoment)) && this.jvm.mayEnd(this)) {
-			halt(ShutdownReport.Outcome.TIMED_OUT, this::blame);
+		try {
+			if (this.jvm.mayEnd(this)) {
+				halt(ShutdownReport.Outcome.TIMED_OUT, this::blame);
+			}
 		}
+		catch (Throwable ex) {
+			// Memory has run out, or a class cannot be read any more.
+			if (mayEnd) {
+				Runtime.getRuntime().halt(this.settings.exitCodes().timedOut());
+			}
+		}
+	}
+
+	private void rehearse() {
+		ShutdownReport report = this.engine.progress();
+		this.settings.files().warmUp(report);
+		this.settings.exitCodes().of(report.outcome(), 0, 0);
+		Threads.lockOwner(Thread.currentThread());
+		this.generatedCode.warmUp();
 	}
 
 	private void blame() {
@@ -185,7 +207,9 @@ public final class ApplicationProcess implements ShutdownHost {
 	@Override
 	public void closed() {
 		if (!JvmProcess.isExiting() && this.jvm.members().size() == 1) {
-			StrayThreads.leaked(this.code, this.engine.findings()).forEach(this.engine.findings()::notice);
+			for (ShutdownReport.Stuck leaked : StrayThreads.leaked(this.code, this.engine.findings())) {
+				this.engine.findings().notice(leaked);
+			}
 		}
 		ShutdownReport report = this.engine.report();
 		int own = this.settings.exitCodes().of(report.outcome(), this.signal, this.generatedCode.get());
@@ -203,7 +227,7 @@ public final class ApplicationProcess implements ShutdownHost {
 		OptionalInt code = this.jvm.stopped(this, own);
 		this.ended.countDown();
 		if (code.isEmpty()) {
-			this.left.countDown();
+			this.deadline.lift();
 		}
 		else if (!exiting) {
 			System.exit(code.getAsInt());

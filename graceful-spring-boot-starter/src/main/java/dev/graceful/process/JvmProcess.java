@@ -1,12 +1,12 @@
 package dev.graceful.process;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
 
 import org.jspecify.annotations.Nullable;
 
@@ -59,9 +59,11 @@ final class JvmProcess {
 	}
 
 	private Set<String> handleSignals() {
-		return this.signals.handleOnly(this.members.stream()
-			.flatMap((member) -> member.settings().signals().stream())
-			.collect(Collectors.toSet()));
+		Set<String> names = new HashSet<>();
+		for (ApplicationProcess member : this.members) {
+			names.addAll(member.settings().signals());
+		}
+		return this.signals.handleOnly(names);
 	}
 
 	private void onSignal(String name, int number) {
@@ -78,15 +80,29 @@ final class JvmProcess {
 			members.get(members.size() - 1).force("SIG" + name);
 		}
 		else if (first == null) {
+			stop(members, "SIG" + name, number);
+		}
+	}
+
+	private void stop(List<ApplicationProcess> members, String signal, int number) {
+		try {
 			members.forEach(ApplicationProcess::willEnd);
-			members.forEach((member) -> member.onSignal("SIG" + name, number));
+			members.forEach((member) -> member.onSignal(signal, number));
+		}
+		catch (Throwable ex) {
+			// As the JVM's own handler would, so that the signal is not lost.
+			System.exit(128 + number);
 		}
 	}
 
 	private void onExit() {
 		List<ApplicationProcess> members = List.copyOf(this.members);
-		members.forEach(ApplicationProcess::onJvmExit);
-		members.forEach(ApplicationProcess::awaitEnd);
+		for (ApplicationProcess member : members) {
+			member.onJvmExit();
+		}
+		for (ApplicationProcess member : members) {
+			member.awaitEnd();
+		}
 	}
 
 	List<ApplicationProcess> members() {
@@ -97,7 +113,12 @@ final class JvmProcess {
 	 * Return whether ending the JVM would take down no application that means to go on.
 	 */
 	boolean mayEnd(ApplicationProcess application) {
-		return this.members.stream().allMatch((member) -> member.isEnding() || application.descendsFrom(member));
+		for (ApplicationProcess member : this.members) {
+			if (!member.isEnding() && !application.descendsFrom(member)) {
+				return false;
+			}
+		}
+		return true;
 	}
 
 	/**
@@ -110,9 +131,11 @@ final class JvmProcess {
 			return OptionalInt.empty();
 		}
 		this.exitCode = Math.max(this.exitCode, exitCode);
-		if (this.members.stream().anyMatch((member) -> member != application && member.isEnding())) {
-			leave(application);
-			return OptionalInt.empty();
+		for (ApplicationProcess member : this.members) {
+			if (member != application && member.isEnding()) {
+				leave(application);
+				return OptionalInt.empty();
+			}
 		}
 		return OptionalInt.of((exitCode < 0) ? exitCode : this.exitCode);
 	}

@@ -1,8 +1,6 @@
 package dev.graceful.process;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 import org.springframework.boot.SpringApplication;
 
@@ -11,13 +9,12 @@ import org.springframework.boot.SpringApplication;
  */
 public final class Launch {
 
-	private static final List<String> HOSTS = List.of("org.junit.", "org.testng.", "org.spockframework.",
-			"io.cucumber.", "io.kotest.", "org.apache.maven.", "org.gradle.", "org.springframework.test.",
-			"org.springframework.boot.test.", "org.springframework.boot.devtools.", "org.springframework.context.aot.",
-			"org.springframework.boot.web.servlet.support.SpringBootServletInitializer");
-
 	private static final List<String> DEVELOPMENT = List.of("org.springframework.test.",
 			"org.springframework.boot.test.", "org.springframework.boot.devtools.");
+
+	private static final List<String> OTHER_HOSTS = List.of("org.junit.", "org.testng.", "org.spockframework.",
+			"io.cucumber.", "io.kotest.", "org.apache.maven.", "org.gradle.", "org.springframework.context.aot.",
+			"org.springframework.boot.web.servlet.support.SpringBootServletInitializer");
 
 	private Launch() {
 	}
@@ -27,8 +24,7 @@ public final class Launch {
 	 * current thread.
 	 */
 	public static boolean isForDevelopment() {
-		return Arrays.stream(new Throwable().getStackTrace())
-			.anyMatch((frame) -> DEVELOPMENT.stream().anyMatch(frame.getClassName()::startsWith));
+		return hasAny(new Throwable().getStackTrace(), DEVELOPMENT);
 	}
 
 	/**
@@ -37,14 +33,28 @@ public final class Launch {
 	 * ending a JVM that belongs to somebody else.
 	 */
 	public static boolean ownsJvm() {
-		List<StackTraceElement> stack = List.of(new Throwable().getStackTrace());
+		StackTraceElement[] stack = new Throwable().getStackTrace();
 		// A context started from inside another's start-up, as Spring Cloud's are, is not
 		// the main one.
-		long starts = IntStream.range(0, stack.size())
-			.filter((i) -> isRun(stack.get(i)) && (i + 1 == stack.size() || !isRun(stack.get(i + 1))))
-			.count();
-		return "main".equals(Thread.currentThread().getName()) && starts == 1
-				&& stack.stream().noneMatch((frame) -> HOSTS.stream().anyMatch(frame.getClassName()::startsWith));
+		int starts = 0;
+		for (int i = 0; i < stack.length; i++) {
+			if (isRun(stack[i]) && (i + 1 == stack.length || !isRun(stack[i + 1]))) {
+				starts++;
+			}
+		}
+		return "main".equals(Thread.currentThread().getName()) && starts == 1 && !hasAny(stack, DEVELOPMENT)
+				&& !hasAny(stack, OTHER_HOSTS);
+	}
+
+	private static boolean hasAny(StackTraceElement[] stack, List<String> prefixes) {
+		for (StackTraceElement frame : stack) {
+			for (String prefix : prefixes) {
+				if (frame.getClassName().startsWith(prefix)) {
+					return true;
+				}
+			}
+		}
+		return false;
 	}
 
 	// Its overloads call each other.

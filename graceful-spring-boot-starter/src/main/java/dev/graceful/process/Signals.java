@@ -80,7 +80,9 @@ public final class Signals {
 		Set<String> refused = new TreeSet<>();
 		for (String name : names) {
 			try {
-				this.installed.computeIfAbsent(name, (key) -> Native.handle(name, this.listener));
+				if (!this.installed.containsKey(name)) {
+					this.installed.put(name, Native.handle(name, this.listener));
+				}
 			}
 			catch (IllegalArgumentException ex) {
 				refused.add(name);

@@ -135,6 +135,7 @@ public final class ReportFiles {
 	 */
 	public void warmUp(ShutdownReport report) {
 		ReportText.table(report);
+		ReportText.closingLine(report, Leftovers.NONE);
 		if (this.file != null) {
 			ReportJson.of(report, Leftovers.NONE, 0);
 		}

@@ -62,7 +62,9 @@ final class ExecutorDrain implements Backlog {
 	 */
 	void tendTimers() {
 		List<WatchedExecutor> executors = this.registry.watched();
-		this.timers.forEach((rest) -> rest.update(executors));
+		for (TimerRest rest : this.timers) {
+			rest.update(executors);
+		}
 		if (this.scheduledMethods.areRunning() && executors.stream().allMatch((executor) -> executor.oneOffJobs() == 0)
 				&& !this.inFlight.isBusyBesides(this)) {
 			endScheduledMethods();
@@ -71,7 +73,9 @@ final class ExecutorDrain implements Backlog {
 
 	void endScheduledMethods() {
 		this.scheduledMethods.end();
-		this.registry.watched().forEach(WatchedExecutor::scheduledMethodsEnded);
+		for (WatchedExecutor executor : this.registry.watched()) {
+			executor.scheduledMethodsEnded();
+		}
 	}
 
 	// A pool can wake nobody short of being shut down, so this polls. It takes two idle

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.scheduling.concurrent.ExecutorConfigurationSupport;
 import org.springframework.util.PatternMatchUtils;
+import org.springframework.util.StringUtils;
 
 import dev.graceful.internals.PrivateMember;
 
@@ -35,10 +36,7 @@ public final class ExecutorRegistry {
 	private final List<Entry> entries = new CopyOnWriteArrayList<>();
 
 	public ExecutorRegistry(List<String> excludedNames) {
-		this.excludedNames = excludedNames.stream()
-			.map(String::strip)
-			.filter((name) -> !name.isEmpty())
-			.toArray(String[]::new);
+		this.excludedNames = StringUtils.tokenizeToStringArray(String.join(",", excludedNames), ",");
 	}
 
 	/**

@@ -2,6 +2,7 @@ package dev.graceful.work;
 
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -59,10 +60,12 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 		this.context = shutdown.context();
 		this.engine = engine;
 		this.registry = registry;
-		this.drain = new ExecutorDrain(registry, engine, inFlight, scheduledMethods, this::windDown,
-				() -> this.hurried);
+		BooleanSupplier hurried = () -> this.hurried;
+		this.drain = new ExecutorDrain(registry, engine, inFlight, scheduledMethods, this::windDown, hurried);
 		inFlight.alsoWaitFor(this.drain);
-		inFlight.alsoWaitFor(new UnmanagedWork(shutdown, registry, unmanagedWait, ownsJvm, () -> this.hurried));
+		UnmanagedWork unmanaged = new UnmanagedWork(shutdown, registry, unmanagedWait, ownsJvm, hurried);
+		inFlight.alsoWaitFor(unmanaged);
+		engine.addRehearsal(unmanaged::rehearse);
 		engine.register(ShutdownTask.named("graceful.executors").phase(ShutdownPhase.FLUSH).run(this::settle),
 				Stage.SETTLE);
 	}
@@ -100,7 +103,9 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 		try {
 			this.registry.excuseExcluded();
 			this.scheduledMethods.windDown(this.registry);
-			this.registry.watched().forEach((executor) -> executor.watch().prepare());
+			for (WatchedExecutor executor : this.registry.watched()) {
+				executor.watch().prepare();
+			}
 			this.drain.tendTimers();
 		}
 		catch (RuntimeException ex) {
@@ -121,7 +126,9 @@ public final class ExecutorShutdown implements ApplicationListener<ApplicationCo
 			throw ex;
 		}
 		finally {
-			this.registry.watched().forEach((executor) -> executor.watch().release());
+			for (WatchedExecutor executor : this.registry.watched()) {
+				executor.watch().release();
+			}
 		}
 	}
 

@@ -1,7 +1,6 @@
 package dev.graceful.work;
 
-import java.util.function.Predicate;
-import java.util.stream.Stream;
+import java.util.Set;
 
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,6 @@ import org.springframework.scheduling.config.OneTimeTask;
 import org.springframework.scheduling.config.ScheduledTask;
 import org.springframework.scheduling.config.ScheduledTaskHolder;
 import org.springframework.scheduling.config.ScheduledTaskRegistrar;
-import org.springframework.scheduling.config.Task;
 import org.springframework.scheduling.config.TaskExecutionOutcome;
 import org.springframework.scheduling.config.TaskManagementConfigUtils;
 import org.springframework.scheduling.config.TaskSchedulerRouter;
@@ -45,7 +43,11 @@ public final class ScheduledMethods implements JobWatch, SchedulingConfigurer {
 	 * runs under way watched.
 	 */
 	void windDown(ExecutorRegistry registry) {
-		cancel(TriggerTask.class::isInstance);
+		for (ScheduledTask task : tasks()) {
+			if (task.getTask() instanceof TriggerTask) {
+				task.cancel(false);
+			}
+		}
 		ScheduledTaskRegistrar registrar = this.registrar;
 		Object scheduler = (registrar != null) ? registrar.getScheduler() : null;
 		if (scheduler != null && !(scheduler instanceof TaskSchedulerRouter) && !registry.contains(scheduler)) {
@@ -62,25 +64,25 @@ public final class ScheduledMethods implements JobWatch, SchedulingConfigurer {
 	 */
 	void end() {
 		this.ended = true;
-		cancel((task) -> !(task instanceof OneTimeTask));
-	}
-
-	private void cancel(Predicate<Task> which) {
-		tasks().filter((task) -> which.test(task.getTask())).forEach((task) -> task.cancel(false));
+		for (ScheduledTask task : tasks()) {
+			if (!(task.getTask() instanceof OneTimeTask)) {
+				task.cancel(false);
+			}
+		}
 	}
 
 	@Override
 	public Load load() {
-		long running = tasks()
+		long running = tasks().stream()
 			.filter((task) -> task.getTask().getLastExecutionOutcome().status() == TaskExecutionOutcome.Status.STARTED)
 			.count();
 		return new Load((int) running, 0, 0);
 	}
 
-	private Stream<ScheduledTask> tasks() {
+	private Set<ScheduledTask> tasks() {
 		return (this.beanFactory.getSingleton(
 				TaskManagementConfigUtils.SCHEDULED_ANNOTATION_PROCESSOR_BEAN_NAME) instanceof ScheduledTaskHolder holder)
-						? holder.getScheduledTasks().stream() : Stream.empty();
+						? holder.getScheduledTasks() : Set.of();
 	}
 
 }

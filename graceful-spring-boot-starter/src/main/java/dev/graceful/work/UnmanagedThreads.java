@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 
 import dev.graceful.code.ApplicationCode;
 import dev.graceful.engine.Text;
-import dev.graceful.engine.Threads;
 import dev.graceful.lifecycle.SpringContexts;
 
 /**
@@ -33,9 +32,13 @@ record UnmanagedThreads(ApplicationCode code, ExecutorRegistry registry) {
 
 	private static final Pattern SIMPLE_EXECUTOR = Pattern.compile(".*TaskExecutor-\\d+");
 
-	List<Job> find() {
+	/**
+	 * Look at some platform threads, and at the virtual ones if those show that there are
+	 * any.
+	 */
+	List<Job> find(List<Thread> platform) {
 		List<Job> jobs = new ArrayList<>();
-		List<Thread> platform = Threads.all();
+
 		for (Thread thread : platform) {
 			StackTraceElement[] stack = thread.getStackTrace();
 			if (isPooled(thread, stack) && isWork(stack)) {

@@ -20,6 +20,7 @@ import dev.graceful.ShutdownSignal;
 import dev.graceful.engine.Budget;
 import dev.graceful.engine.Findings;
 import dev.graceful.engine.Text;
+import dev.graceful.engine.Threads;
 import dev.graceful.inflight.Backlog;
 import dev.graceful.lifecycle.ContextShutdown;
 
@@ -81,9 +82,14 @@ public final class UnmanagedWork implements Backlog {
 		for (int idle = 0; !this.hurried.getAsBoolean() && !timeLeft().isZero();) {
 			long start = System.nanoTime();
 			List<String> busy = new ArrayList<>();
-			jobs().forEach((job) -> busy.add("thread '" + job.thread() + "'"));
-			laterTasks().filter(this::isWorthWaitingFor)
-				.forEach((task) -> busy.add("a task of '" + task.scheduler() + "'"));
+			for (UnmanagedThreads.Job job : jobs()) {
+				busy.add("thread '" + job.thread() + "'");
+			}
+			for (LaterTask task : laterTasks()) {
+				if (isWorthWaitingFor(task)) {
+					busy.add("a task of '" + task.scheduler() + "'");
+				}
+			}
 			this.lastSeen = busy;
 			idle = busy.isEmpty() ? idle + 1 : 0;
 			any |= !busy.isEmpty();
@@ -110,14 +116,26 @@ public final class UnmanagedWork implements Backlog {
 	}
 
 	private List<UnmanagedThreads.Job> jobs() {
-		return (this.threads != null) ? this.threads.find() : List.of();
+		return (this.threads != null) ? this.threads.find(Threads.all()) : List.of();
 	}
 
-	private Stream<LaterTask> laterTasks() {
+	// Not the look at every thread, which pauses them while they still serve.
+	void rehearse() {
+		if (this.threads != null && !this.hurried.getAsBoolean()) {
+			this.threads.find(List.of(Thread.currentThread()));
+			laterTasks(PrivateSchedulers.of(this.shutdown, this.registry));
+		}
+	}
+
+	private List<LaterTask> laterTasks() {
 		if (this.privateSchedulers == null) {
 			this.privateSchedulers = (this.threads != null) ? PrivateSchedulers.of(this.shutdown, this.registry)
 					: Map.of();
 		}
+		return laterTasks(this.privateSchedulers);
+	}
+
+	private List<LaterTask> laterTasks(Map<String, ScheduledThreadPoolExecutor> privateSchedulers) {
 		Stream<LaterTask> managed = this.registry.watched()
 			.stream()
 			.flatMap((executor) -> executor.watch()
@@ -125,11 +143,11 @@ public final class UnmanagedWork implements Backlog {
 				.stream()
 				.map((task) -> new LaterTask(executor.name(), task)))
 			.filter((later) -> later.delay().toNanos() > 0);
-		Stream<LaterTask> others = this.privateSchedulers.entrySet()
+		Stream<LaterTask> others = privateSchedulers.entrySet()
 			.stream()
 			.flatMap((pool) -> SchedulerWatch.oneOffTasks(pool.getValue())
 				.map((task) -> new LaterTask(pool.getKey(), task)));
-		return Stream.concat(managed, others).filter((later) -> later.isOf(this.shutdown.code()));
+		return Stream.concat(managed, others).filter((later) -> later.isOf(this.shutdown.code())).toList();
 	}
 
 	@Override
@@ -159,9 +177,13 @@ public final class UnmanagedWork implements Backlog {
 				.forEach((job) -> findings.notice(
 						new ShutdownReport.Stuck("Unmanaged work did not finish", job.thread(), List.of(job.stack()))));
 		}
-		laterTasks().sorted(Comparator.comparing(LaterTask::task))
-			.collect(Collectors.groupingBy(LaterTask::scheduler, TreeMap::new, Collectors.toList()))
-			.forEach((scheduler, tasks) -> drop(scheduler, tasks, findings));
+		List<LaterTask> later = laterTasks();
+		if (!later.isEmpty()) {
+			later.stream()
+				.sorted(Comparator.comparing(LaterTask::task))
+				.collect(Collectors.groupingBy(LaterTask::scheduler, TreeMap::new, Collectors.toList()))
+				.forEach((scheduler, tasks) -> drop(scheduler, tasks, findings));
+		}
 	}
 
 	private void drop(String scheduler, List<LaterTask> tasks, Findings findings) {

@@ -34,11 +34,20 @@ public final class ProcessInstaller implements ApplicationListener<SpringApplica
 		if (event instanceof ApplicationPreparedEvent prepared) {
 			install(prepared.getApplicationContext());
 		}
-		else if (event instanceof ApplicationStartedEvent started
-				&& !started.getApplicationContext().containsLocalBean(GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME)) {
+		else if (event instanceof ApplicationStartedEvent started) {
+			onStarted(started.getApplicationContext());
+		}
+	}
+
+	private void onStarted(ConfigurableApplicationContext context) {
+		ApplicationProcess process = find(context).orElse(null);
+		if (process != null && context.containsLocalBean(GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME)) {
+			process.started();
+		}
+		else if (process != null) {
 			// The auto-configuration is excluded, or was switched off by a late property
 			// source.
-			find(started.getApplicationContext()).ifPresent(ProcessInstaller::release);
+			release(process);
 		}
 	}
 

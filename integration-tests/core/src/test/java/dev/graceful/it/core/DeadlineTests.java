@@ -1,12 +1,19 @@
 package dev.graceful.it.core;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
+import org.springframework.util.FileSystemUtils;
+
+import dev.graceful.GracefulCleanup;
 import dev.graceful.testing.Fork;
 import dev.graceful.testing.ForkedApp;
 
@@ -18,6 +25,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 class DeadlineTests {
 
 	private static final Duration DEADLINE = Duration.ofMillis(2300);
+
+	private static final String LOG_LOADING = "logging.level.dev.graceful.process=debug";
+
+	private static final String LOADED = "The classes for a shutdown are loaded";
 
 	@ParameterizedTest
 	@CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
@@ -93,6 +104,40 @@ class DeadlineTests {
 			assertThat(app.awaitExit()).isEqualTo(124);
 			assertThat(app.report().path("durationMillis").asLong()).isLessThan(DEADLINE.toMillis());
 			assertThat(app.output()).contains("did flush for JVM exit", "The destruction of bean 'culprit'");
+		}
+	}
+
+	@Test
+	void starterThatWasOverwrittenOnDiskStillCleansUpAndReports(@TempDir Path directory) throws Exception {
+		Path original = Path.of(GracefulCleanup.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+		Path copy = directory.resolve("graceful-copy");
+		FileSystemUtils.copyRecursively(original, copy);
+		try (ForkedApp app = faulty("destroy").withoutStarter().overriddenBy(copy).properties(LOG_LOADING).start()) {
+			app.awaitOutput(LOADED);
+			if (Files.isDirectory(copy)) {
+				FileSystemUtils.deleteRecursively(copy);
+			}
+			else {
+				Files.writeString(copy, "the next version");
+			}
+			app.signal("TERM");
+			assertTimedOut(app);
+			assertThat(app.output()).contains("The destruction of bean 'culprit' did not return");
+		}
+	}
+
+	@ParameterizedTest
+	@ValueSource(strings = { "heap", "heap-for-good" })
+	@Tag("slow")
+	void heapThatFillsUpCostsNoTime(String fault) {
+		try (ForkedApp app = faulty(fault).jvmOptions("-Xmx48m").start()) {
+			app.signal("TERM");
+			assertThat(app.awaitExit()).as(app::output).isEqualTo(124);
+			assertThat(app.output()).contains("did close", "OutOfMemoryError is next");
+			assertThat(app.timeToExit()).isLessThan(DEADLINE.plusSeconds(1));
+			if (fault.equals("heap")) {
+				assertThat(app.report().path("stuck").toString()).contains("The destruction of bean 'culprit'");
+			}
 		}
 	}
 

@@ -116,6 +116,8 @@ class FaultyApp {
 
 		private final Object other = new Object();
 
+		private Object ballast;
+
 		@GracefulCleanup
 		void clean() {
 			hangOn("cleanup");
@@ -163,6 +165,31 @@ class FaultyApp {
 			if ("deadlock".equals(FAULT)) {
 				deadlock();
 			}
+			if (FAULT.startsWith("heap")) {
+				fillHeap();
+			}
+		}
+
+		// For good, it also takes whatever is freed later.
+		private void fillHeap() throws InterruptedException {
+			boolean again = "heap-for-good".equals(FAULT);
+			System.out.println("OutOfMemoryError is next");
+			// The reserve is only made once a shutdown has lasted a while.
+			Thread.sleep(300);
+			do {
+				for (int size = 1 << 16; size > 0; size /= 16) {
+					try {
+						while (true) {
+							this.ballast = new Object[] { this.ballast, new byte[size] };
+						}
+					}
+					catch (OutOfMemoryError ex) {
+						// Smaller pieces may still fit.
+					}
+				}
+			}
+			while (again);
+			Thread.sleep(Long.MAX_VALUE);
 		}
 
 		private void deadlock() throws InterruptedException {
