@@ -6,13 +6,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.jspecify.annotations.Nullable;
 
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.BeanWrapper;
@@ -43,8 +41,6 @@ public final class HeldStarts {
 
 	private final List<Runnable> afterStarting = new ArrayList<>();
 
-	private @Nullable DefaultLifecycleProcessor processor;
-
 	public HeldStarts(ConfigurableListableBeanFactory beans) {
 		this.beans = beans;
 	}
@@ -67,19 +63,19 @@ public final class HeldStarts {
 						.formatted(name));
 			return;
 		}
-		this.processor = found;
+
 		// The processor has no filter, but starts only what its bean factory lists.
 		found.setBeanFactory((BeanFactory) Proxy.newProxyInstance(getClass().getClassLoader(),
 				new Class<?>[] { ConfigurableListableBeanFactory.class }, (proxy, method, arguments) -> {
 					Object result = AopUtils.invokeJoinpointUsingReflection(this.beans, method, arguments);
 					return (method.getName().equals("getBeanNamesForType") && result instanceof String[] names)
-							? choose(holders, names) : result;
+							? choose(found, holders, names) : result;
 				}));
 	}
 
-	private String[] choose(List<StartHolder> holders, String[] names) {
+	private String[] choose(DefaultLifecycleProcessor processor, List<StartHolder> holders, String[] names) {
 		// Only this first look is filtered: a stop must find every bean.
-		Objects.requireNonNull(this.processor).setBeanFactory(this.beans);
+		processor.setBeanFactory(this.beans);
 		for (String name : names) {
 			// Those that are lazy come into being only now.
 			if (this.beans.isTypeMatch(name, SmartLifecycle.class)) {

@@ -7,18 +7,16 @@ import java.security.GeneralSecurityException;
 
 import javax.net.ssl.SSLSocketFactory;
 
-import jakarta.servlet.ServletContext;
 import org.jspecify.annotations.Nullable;
 
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.web.server.AbstractConfigurableWebServerFactory;
 import org.springframework.boot.web.server.Ssl;
 import org.springframework.boot.web.server.WebServerSslBundle;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.web.context.WebApplicationContext;
 
 import dev.graceful.autoconfigure.settings.GracefulSettings;
+import dev.graceful.autoconfigure.web.ActuatorRouteFinder;
 import dev.graceful.autoconfigure.web.EmbeddedServerConfiguration;
 import dev.graceful.warmup.http.OwnCertificate;
 import dev.graceful.warmup.http.OwnServer;
@@ -54,17 +52,9 @@ record OwnServerFinder(ConfigurableApplicationContext context, @Nullable SslBund
 			address = InetAddress.getLoopbackAddress();
 		}
 		RequestGate gate = (RequestGate) this.context.getBeanFactory().getSingleton("gracefulRequestGate");
-		return new OwnServer(new InetSocketAddress(address, port), contextPath(),
+		return new OwnServer(new InetSocketAddress(address, port), new ActuatorRouteFinder(this.context).contextPath(),
 				(factory != null) ? tls(factory) : null,
 				(method, path) -> gate != null && gate.isActuators(method, path));
-	}
-
-	private String contextPath() {
-		Object servletContext = this.context.getBeanFactory()
-			.getSingleton(WebApplicationContext.SERVLET_CONTEXT_BEAN_NAME);
-		String path = (servletContext != null) ? ((ServletContext) servletContext).getContextPath()
-				: Binder.get(this.context.getEnvironment()).bind("spring.webflux.base-path", String.class).orElse("");
-		return ("/" + path.strip()).replaceAll("/+", "/").replaceFirst("/$", "");
 	}
 
 	private @Nullable SSLSocketFactory tls(AbstractConfigurableWebServerFactory factory)

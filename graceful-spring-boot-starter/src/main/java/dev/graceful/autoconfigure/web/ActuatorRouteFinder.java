@@ -1,17 +1,21 @@
 package dev.graceful.autoconfigure.web;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.List;
 import java.util.Set;
+
+import org.jspecify.annotations.Nullable;
 
 import org.springframework.boot.actuate.autoconfigure.endpoint.web.WebEndpointProperties;
 import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
 import org.springframework.boot.actuate.endpoint.web.ExposableWebEndpoint;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
 import org.springframework.boot.actuate.endpoint.web.WebOperation;
+import org.springframework.boot.actuate.endpoint.web.WebOperationRequestPredicate;
 import org.springframework.boot.actuate.endpoint.web.WebServerNamespace;
 import org.springframework.boot.web.context.reactive.ReactiveWebApplicationContext;
 import org.springframework.context.ApplicationContext;
-import org.springframework.core.env.Environment;
 import org.springframework.web.util.UriUtils;
 
 import dev.graceful.web.ActuatorRoutes;
@@ -29,51 +33,65 @@ public final class ActuatorRouteFinder {
 	}
 
 	public void addTo(RequestGate gate) {
-		ServletMounts mounts = (this.context instanceof ReactiveWebApplicationContext) ? null
-				: ServletMounts.of(this.context);
-		String contextPath = (mounts != null) ? mounts.contextPath()
-				: this.context.getEnvironment().getProperty("spring.webflux.base-path", "");
-		// Encoding loads twenty classes.
-		if (!contextPath.isEmpty()) {
-			gate.contextPaths()
-				.add(UriUtils.encodePath(("/" + contextPath.strip()).replaceAll("/+", "/").replaceFirst("/$", ""),
-						StandardCharsets.UTF_8));
-		}
+		ServletMounts mounts = mounts();
+		gate.contextPaths().add(contextPath());
 		for (String prefix : (mounts != null) ? mounts.prefixes() : Set.of("")) {
 			addTo(gate.actuator(), prefix);
 		}
 	}
 
+	/**
+	 * Return the application's context path as it stands in a request.
+	 */
+	public String contextPath() {
+		ServletMounts mounts = mounts();
+		String path = (mounts != null) ? mounts.contextPath()
+				: this.context.getEnvironment().getProperty("spring.webflux.base-path", "");
+		// Encoding loads twenty classes.
+		return path.isEmpty() ? path : UriUtils
+			.encodePath(("/" + path.strip()).replaceAll("/+", "/").replaceFirst("/$", ""), StandardCharsets.UTF_8);
+	}
+
+	private @Nullable ServletMounts mounts() {
+		return (this.context instanceof ReactiveWebApplicationContext) ? null : ServletMounts.of(this.context);
+	}
+
 	public boolean exposesHealth() {
-		WebEndpointsSupplier endpoints = this.context.getBeanProvider(WebEndpointsSupplier.class).getIfUnique();
-		return endpoints != null && ManagementPortType.get(this.context.getEnvironment()) != ManagementPortType.DISABLED
-				&& endpoints.getEndpoints()
-					.stream()
-					.anyMatch((endpoint) -> endpoint.getEndpointId().toString().equals("health"));
+		if (ManagementPortType.get(this.context.getEnvironment()) != ManagementPortType.DISABLED) {
+			for (ExposableWebEndpoint endpoint : endpoints()) {
+				if (endpoint.getEndpointId().toString().equals("health")) {
+					return true;
+				}
+			}
+		}
+		return false;
+	}
+
+	private Collection<ExposableWebEndpoint> endpoints() {
+		WebEndpointsSupplier supplier = supplier();
+		return (supplier != null) ? supplier.getEndpoints() : List.of();
+	}
+
+	private @Nullable WebEndpointsSupplier supplier() {
+		return this.context.getBeanProvider(WebEndpointsSupplier.class).getIfUnique();
 	}
 
 	private void addTo(ActuatorRoutes routes, String servlet) {
-		Environment environment = this.context.getEnvironment();
-		String base = this.context.getBeanProvider(WebEndpointProperties.class)
-			.getIfUnique(WebEndpointProperties::new)
-			.getBasePath();
-		boolean samePort = ManagementPortType.get(environment) == ManagementPortType.SAME;
-		this.context.getBeanProvider(WebEndpointsSupplier.class).ifUnique((endpoints) -> {
-			if (samePort && !base.isEmpty()) {
-				routes.add("GET", servlet + "/" + base);
+		WebEndpointProperties properties = this.context.getBeanProvider(WebEndpointProperties.class).getIfUnique();
+		String base = ((properties != null) ? properties : new WebEndpointProperties()).getBasePath();
+		boolean samePort = ManagementPortType.get(this.context.getEnvironment()) == ManagementPortType.SAME;
+		if (samePort && !base.isEmpty() && supplier() != null) {
+			routes.add("GET", servlet + "/" + base);
+		}
+		for (ExposableWebEndpoint endpoint : endpoints()) {
+			for (String path : endpoint.getAdditionalPaths(WebServerNamespace.SERVER)) {
+				routes.add("GET", servlet + "/" + path);
 			}
-			for (ExposableWebEndpoint endpoint : endpoints.getEndpoints()) {
-				endpoint.getAdditionalPaths(WebServerNamespace.SERVER)
-					.forEach((path) -> routes.add("GET", servlet + "/" + path));
-				if (samePort) {
-					endpoint.getOperations()
-						.stream()
-						.map(WebOperation::getRequestPredicate)
-						.forEach((operation) -> routes.add(operation.getHttpMethod().name(),
-								servlet + "/" + base + "/" + operation.getPath()));
-				}
+			for (WebOperation operation : samePort ? endpoint.getOperations() : List.<WebOperation>of()) {
+				WebOperationRequestPredicate request = operation.getRequestPredicate();
+				routes.add(request.getHttpMethod().name(), servlet + "/" + base + "/" + request.getPath());
 			}
-		});
+		}
 	}
 
 }

@@ -60,7 +60,9 @@ class SharedJvmTests {
 		Fork fork = Fork.of(WebApp.class)
 			.without(Apps.SECURITY)
 			.without(Apps.TELEMETRY)
-			.properties("spring.devtools.livereload.enabled=false");
+			// A warm-up would stop the start, if devtools did not skip it.
+			.properties("spring.devtools.livereload.enabled=false", "graceful.warmup.paths=/absent",
+					"graceful.warmup.required=true");
 		try (ForkedApp app = fork.start()) {
 			HttpConnection.once(app.port(), "POST", "/work");
 			HttpConnection.once(app.port(), "POST", "/restart");

@@ -17,7 +17,7 @@ import static org.assertj.core.api.Assertions.assertThat;
  */
 final class Tls {
 
-	private static final String PASSWORD = "changeit";
+	static final String PASSWORD = "changeit";
 
 	private static final File STORE;
 

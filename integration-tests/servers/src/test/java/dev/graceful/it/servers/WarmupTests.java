@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 import org.springframework.boot.test.system.CapturedOutput;
@@ -83,11 +84,23 @@ class WarmupTests {
 		}
 	}
 
-	@Test
+	@ParameterizedTest
+	@ValueSource(strings = { "", "client" })
 	@Tag("slow")
-	void serverThatNeedsAClientCertificateIsShownOne() throws Exception {
+	void serverThatNeedsAClientCertificateIsShownItsOwnOrThatOfABundle(String bundle) throws Exception {
+		String store = Tls.properties()[0].replace("server.ssl.key-store",
+				"spring.ssl.bundle.jks.client.keystore.location");
 		try (RunningApp app = start(Server.TOMCAT, true, "server.ssl.client-auth=need",
-				"server.ssl.trust-certificate=" + Tls.certificate().toUri(), WARMUP + "paths=/echo",
+				"server.ssl.trust-certificate=" + Tls.certificate().toUri(), store,
+				"spring.ssl.bundle.jks.client.keystore.password=" + Tls.PASSWORD, WARMUP + "ssl-bundle=" + bundle,
+				WARMUP + "paths=/echo", WARMUP + "required=true")) {
+			assertThat(app.bean(WarmedApp.class).seen).isNotEmpty();
+		}
+	}
+
+	@Test
+	void contextPathIsEncoded() throws Exception {
+		try (RunningApp app = start(Server.TOMCAT, false, "server.servlet.context-path=/café", WARMUP + "paths=/echo",
 				WARMUP + "required=true")) {
 			assertThat(app.bean(WarmedApp.class).seen).isNotEmpty();
 		}
