@@ -1,7 +1,6 @@
 package dev.graceful.autoconfigure;
 
 import java.time.Duration;
-import java.util.Optional;
 import java.util.Set;
 
 import org.apache.commons.logging.Log;
@@ -114,7 +113,9 @@ public final class GracefulAutoConfiguration {
 	@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 	static GracefulSettings gracefulSettings(Environment environment) {
 		GracefulSettings settings = new GracefulSettings(environment);
-		settings.checkNames().forEach(logger::warn);
+		for (String warning : settings.checkNames()) {
+			logger.warn(warning);
+		}
 		return settings;
 	}
 
@@ -124,16 +125,15 @@ public final class GracefulAutoConfiguration {
 			GracefulSettings gracefulSettings) {
 		Budget budget = gracefulSettings.budget();
 		ProcessSettings processSettings = gracefulSettings.process();
-		Optional<ApplicationProcess> process = ProcessInstaller.find(context);
-		for (String signal : process.map((found) -> found.configure(processSettings)).orElse(Set.of())) {
+		ApplicationProcess process = ProcessInstaller.find(context).orElse(null);
+		for (String signal : (process != null) ? process.configure(processSettings) : Set.<String>of()) {
 			if (gracefulSettings.properties().getSignals() != null) {
 				throw new InvalidPlanException(
 						"'graceful.signals' lists %s, which this JVM keeps for itself.".formatted(signal),
 						"Remove it from the list, or start the JVM without -Xrs.");
 			}
 		}
-		ContextShutdown shutdown = process.map(ApplicationProcess::shutdown)
-			.orElseGet(() -> new ContextShutdown(context, budget));
+		ContextShutdown shutdown = (process != null) ? process.shutdown() : new ContextShutdown(context, budget);
 		shutdown.engine().setBudget(budget);
 		context.addApplicationListener(new EarlyCloseListener(shutdown));
 		shutdown.engine().addListener(new SpringWaits(shutdown, gracefulSettings.springTimeout()));

@@ -57,8 +57,8 @@ public final class Budget {
 	 */
 	public Budget(Duration timeout, Map<ShutdownPhase, Duration> limits, Map<ShutdownPhase, Duration> reserves) {
 		requireInRange("graceful.timeout", timeout, Duration.ofMillis(100));
-		limits.forEach((phase, limit) -> requireInRange(property(phase, "timeout"), limit, Duration.ofMillis(1)));
-		reserves.forEach((phase, reserve) -> requireInRange(property(phase, "reserve"), reserve, Duration.ZERO));
+		requireInRange(limits, "timeout", Duration.ofMillis(1));
+		requireInRange(reserves, "reserve", Duration.ZERO);
 		this.timeout = timeout;
 		this.limits = new HashMap<>(limits);
 		this.fixed.addAll(reserves.keySet());
@@ -68,8 +68,10 @@ public final class Budget {
 		}
 		requireReservesToFit(reserves);
 		Budget best = whenIdle();
-		limits.forEach(
-				(phase, limit) -> best.requireWithin(best.latestEnd(phase), phase, property(phase, "timeout"), limit));
+		for (Map.Entry<ShutdownPhase, Duration> limit : limits.entrySet()) {
+			ShutdownPhase phase = limit.getKey();
+			best.requireWithin(best.latestEnd(phase), phase, property(phase, "timeout"), limit.getValue());
+		}
 	}
 
 	private Budget(Budget other, Duration timeout) {
@@ -119,8 +121,11 @@ public final class Budget {
 	 */
 	public Budget needing(Function<ShutdownPhase, Duration> needs) {
 		Budget lean = new Budget(this, this.timeout);
-		lean.reserves.replaceAll((phase, reserve) -> this.fixed.contains(phase) ? reserve
-				: min(reserve, max(turn(), needs.apply(phase))));
+		for (ShutdownPhase phase : ShutdownPhase.values()) {
+			if (!this.fixed.contains(phase)) {
+				lean.reserves.put(phase, min(reserve(phase), max(turn(), needs.apply(phase))));
+			}
+		}
 		return lean;
 	}
 
@@ -157,14 +162,21 @@ public final class Budget {
 		}
 	}
 
+	private static void requireInRange(Map<ShutdownPhase, Duration> times, String name, Duration smallest) {
+		for (Map.Entry<ShutdownPhase, Duration> time : times.entrySet()) {
+			requireInRange(property(time.getKey(), name), time.getValue(), smallest);
+		}
+	}
+
 	private void requireReservesToFit(Map<ShutdownPhase, Duration> chosen) {
-		chosen.forEach((phase, reserve) -> {
-			if (reserve.compareTo(this.limits.getOrDefault(phase, reserve)) > 0) {
+		for (Map.Entry<ShutdownPhase, Duration> reserve : chosen.entrySet()) {
+			ShutdownPhase phase = reserve.getKey();
+			if (reserve.getValue().compareTo(this.limits.getOrDefault(phase, reserve.getValue())) > 0) {
 				throw new InvalidPlanException("'%s' is longer than '%s', so it could never be used."
 					.formatted(property(phase, "reserve"), property(phase, "timeout")),
 						"Lower the reserve or raise the timeout.");
 			}
-		});
+		}
 		Duration spare = latestStart(ShutdownPhase.ANNOUNCE);
 		if (spare.isNegative()) {
 			String all = Arrays.stream(ShutdownPhase.values())
@@ -217,10 +229,11 @@ public final class Budget {
 	 * reserves.
 	 */
 	Duration latestStart(ShutdownPhase phase) {
-		return EnumSet.range(phase, ShutdownPhase.CLOSE)
-			.stream()
-			.map(this::reserve)
-			.reduce(this.timeout, Duration::minus);
+		Duration start = this.timeout;
+		for (ShutdownPhase later : EnumSet.range(phase, ShutdownPhase.CLOSE)) {
+			start = start.minus(reserve(later));
+		}
+		return start;
 	}
 
 	/**

@@ -91,7 +91,11 @@ final class TaskGraph {
 	private List<Node> sortAcyclicPart() {
 		Map<Node, Integer> passed = new HashMap<>();
 		List<Node> sorted = new ArrayList<>();
-		this.nodes.values().stream().filter((node) -> node.leaders.isEmpty()).forEach(sorted::add);
+		for (Node node : this.nodes.values()) {
+			if (node.leaders.isEmpty()) {
+				sorted.add(node);
+			}
+		}
 		for (int i = 0; i < sorted.size(); i++) {
 			for (Node follower : sorted.get(i).followers) {
 				if (passed.merge(follower, 1, Integer::sum) == follower.leaders.size()) {
@@ -105,11 +109,11 @@ final class TaskGraph {
 	// Every node that could not be sorted waits for another such node, so the walk must
 	// loop.
 	private List<Step> findCycle(List<Node> sorted) {
-		Set<Node> left = new LinkedHashSet<>(this.nodes.values());
-		sorted.forEach(left::remove);
-		if (left.isEmpty()) {
+		if (sorted.size() == this.nodes.size()) {
 			return List.of();
 		}
+		Set<Node> left = new LinkedHashSet<>(this.nodes.values());
+		sorted.forEach(left::remove);
 		Map<Node, Step> walk = new LinkedHashMap<>();
 		Node node = left.iterator().next();
 		while (!walk.containsKey(node)) {

@@ -2,13 +2,11 @@ package dev.graceful.engine;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -21,9 +19,6 @@ import dev.graceful.ShutdownPhase;
  * that comes later; from then on each is checked as it is added.
  */
 final class TaskRegistry {
-
-	private static final Comparator<PlannedTask> TURN = Comparator.comparing(PlannedTask::phase)
-		.thenComparing(PlannedTask::stage);
 
 	private final Map<String, PlannedTask> tasks = new LinkedHashMap<>();
 
@@ -41,7 +36,9 @@ final class TaskRegistry {
 
 	synchronized List<ShutdownManager.Registration> add(List<PlannedTask> added) {
 		try {
-			added.forEach(this::put);
+			for (PlannedTask task : added) {
+				put(task);
+			}
 			if (this.validated) {
 				added.forEach(this::check);
 			}
@@ -52,7 +49,10 @@ final class TaskRegistry {
 		}
 		List<ShutdownManager.Registration> registrations = new ArrayList<>();
 		for (PlannedTask task : added) {
-			Optional.ofNullable(this.running.get(task.phase())).ifPresent((phase) -> phase.accept(task));
+			Consumer<PlannedTask> latecomers = this.running.get(task.phase());
+			if (latecomers != null) {
+				latecomers.accept(task);
+			}
 			registrations.add(() -> cancel(task));
 		}
 		return registrations;
@@ -98,7 +98,9 @@ final class TaskRegistry {
 	}
 
 	private void checkReferences(PlannedTask task) {
-		task.task().getAfter().forEach((name) -> requireOrder(resolve(task, "after", name), task));
+		for (String name : task.task().getAfter()) {
+			requireOrder(resolve(task, "after", name), task);
+		}
 		for (String name : task.task().getBefore()) {
 			PlannedTask follower = resolve(task, "before", name);
 			requireOrder(task, follower);
@@ -127,8 +129,9 @@ final class TaskRegistry {
 	}
 
 	private void requireOrder(PlannedTask first, PlannedTask then) {
-		if (TURN.compare(first, then) > 0) {
-			String why = (first.phase() == then.phase()) ? "it always ends " + first.phase()
+		boolean samePhase = first.phase() == then.phase();
+		if ((samePhase ? first.stage().compareTo(then.stage()) : first.phase().compareTo(then.phase())) > 0) {
+			String why = samePhase ? "it always ends " + first.phase()
 					: "its phase, %s, comes after %s".formatted(first.phase(), then.phase());
 			throw new InvalidPlanException("Task %s is to run before %s, but %s.".formatted(first, then, why),
 					"Change the phase of one of them, or remove the 'after' or 'before' entry.");

@@ -42,9 +42,13 @@ public final class Text {
 	 */
 	public static String line(String text, int maxLength) {
 		StringBuilder line = new StringBuilder();
-		text.codePoints().limit(maxLength).forEach((point) -> line.appendCodePoint(isPrintable(point) ? point : '?'));
-		return (line.length() < text.length() && text.codePointCount(0, text.length()) > maxLength) ? line + "..."
-				: line.toString();
+		int index = 0;
+		for (int count = 0; count < maxLength && index < text.length(); count++) {
+			int point = text.codePointAt(index);
+			line.appendCodePoint(isPrintable(point) ? point : '?');
+			index += Character.charCount(point);
+		}
+		return (index < text.length()) ? line + "..." : line.toString();
 	}
 
 	private static boolean isPrintable(int codePoint) {

@@ -133,7 +133,9 @@ public final class InFlightRegistry {
 			throw ex;
 		}
 		finally {
-			this.backlogs.forEach((backlog) -> backlog.conclude(task.findings()));
+			for (Backlog backlog : this.backlogs) {
+				backlog.conclude(task.findings());
+			}
 		}
 	}
 

@@ -13,6 +13,7 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 
 import dev.graceful.autoconfigure.GracefulAutoConfiguration;
+import dev.graceful.autoconfigure.condition.ConditionalOnAnyClass;
 import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.source.ContainerFinder;
@@ -30,13 +31,18 @@ import dev.graceful.source.stream.InputBindings;
  * @since 0.1.0
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
+@ConditionalOnAnyClass({ GracefulFlowsAutoConfiguration.INTEGRATION, GracefulFlowsAutoConfiguration.REDIS })
 @ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
 @ConditionalOnEnabled("graceful.sources.enabled")
 @Lazy(false)
 public final class GracefulFlowsAutoConfiguration {
 
+	static final String INTEGRATION = "org.springframework.integration.endpoint.AbstractEndpoint";
+
+	static final String REDIS = "org.springframework.data.redis.listener.RedisMessageListenerContainer";
+
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = "org.springframework.integration.endpoint.AbstractEndpoint")
+	@ConditionalOnClass(name = INTEGRATION)
 	@Lazy(false)
 	static class IntegrationConfiguration {
 
@@ -62,8 +68,7 @@ public final class GracefulFlowsAutoConfiguration {
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = { "org.springframework.cloud.stream.binder.BindingCreatedEvent",
-			"org.springframework.integration.endpoint.AbstractEndpoint" })
+	@ConditionalOnClass(name = { "org.springframework.cloud.stream.binder.BindingCreatedEvent", INTEGRATION })
 	@Lazy(false)
 	static class StreamConfiguration {
 
@@ -75,7 +80,7 @@ public final class GracefulFlowsAutoConfiguration {
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = "org.springframework.data.redis.listener.RedisMessageListenerContainer")
+	@ConditionalOnClass(name = REDIS)
 	@Lazy(false)
 	static class RedisConfiguration {
 

@@ -13,6 +13,7 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
 import dev.graceful.autoconfigure.GracefulAutoConfiguration;
+import dev.graceful.autoconfigure.condition.ConditionalOnAnyClass;
 import dev.graceful.autoconfigure.condition.ConditionalOnEnabled;
 import dev.graceful.engine.ShutdownEngine;
 import dev.graceful.source.dbscheduler.DbSchedulerSource;
@@ -25,13 +26,21 @@ import dev.graceful.source.quartz.QuartzSource;
  * @since 0.1.0
  */
 @AutoConfiguration(after = GracefulAutoConfiguration.class)
+@ConditionalOnAnyClass({ GracefulJobsAutoConfiguration.QUARTZ, GracefulJobsAutoConfiguration.JOBRUNR,
+		GracefulJobsAutoConfiguration.DB_SCHEDULER })
 @ConditionalOnBean(name = GracefulAutoConfiguration.SHUTDOWN_BEAN_NAME, search = SearchStrategy.CURRENT)
 @ConditionalOnEnabled("graceful.sources.enabled")
 @Lazy(false)
 public final class GracefulJobsAutoConfiguration {
 
+	static final String QUARTZ = "org.quartz.Scheduler";
+
+	static final String JOBRUNR = "org.jobrunr.server.JobSteward";
+
+	static final String DB_SCHEDULER = "com.github.kagkarlsson.scheduler.Scheduler";
+
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = "org.quartz.Scheduler")
+	@ConditionalOnClass(name = QUARTZ)
 	static class QuartzConfiguration {
 
 		@Bean
@@ -44,7 +53,7 @@ public final class GracefulJobsAutoConfiguration {
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = "org.jobrunr.server.JobSteward")
+	@ConditionalOnClass(name = JOBRUNR)
 	static class JobRunrConfiguration {
 
 		@Bean
@@ -55,7 +64,7 @@ public final class GracefulJobsAutoConfiguration {
 	}
 
 	@Configuration(proxyBeanMethods = false)
-	@ConditionalOnClass(name = "com.github.kagkarlsson.scheduler.Scheduler")
+	@ConditionalOnClass(name = DB_SCHEDULER)
 	static class DbSchedulerConfiguration {
 
 		@Bean
