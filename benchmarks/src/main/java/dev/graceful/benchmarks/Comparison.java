@@ -30,6 +30,15 @@ final class Comparison {
 		}
 	}
 
+	/**
+	 * Sum up the rounds as one. Each side is taken relative to its own round, so that a
+	 * round in which the machine was slow does not outweigh the others.
+	 */
+	List<Double> typicalRound() {
+		Samples plain = this.sides.get(1);
+		return this.sides.stream().map((side) -> side.over(plain).middleMean() * plain.median()).toList();
+	}
+
 	void printRatio(String measure, int decimals, double target) {
 		print(measure, decimals, (own, plain) -> own / plain, 3, 1, target);
 	}

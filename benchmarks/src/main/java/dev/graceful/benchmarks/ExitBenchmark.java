@@ -13,7 +13,7 @@ import dev.graceful.testing.HttpConnection;
  */
 final class ExitBenchmark {
 
-	private static final int ROUNDS = 7;
+	private static final int ROUNDS = 12;
 
 	private static final int WARM_UP_REQUESTS = 50;
 

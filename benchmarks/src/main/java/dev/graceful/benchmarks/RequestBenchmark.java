@@ -20,9 +20,11 @@ import dev.graceful.testing.HttpConnection;
  */
 final class RequestBenchmark {
 
-	private static final int ROUNDS = 4;
+	private static final int JVMS = 6;
 
-	private static final int TURNS_FOR_BYTES = 400;
+	private static final int ROUNDS = 12;
+
+	private static final int TURNS_FOR_BYTES = 100;
 
 	private final Comparison rate = new Comparison();
 
@@ -37,7 +39,8 @@ final class RequestBenchmark {
 		RequestBenchmark benchmark = new RequestBenchmark();
 		// The starter is the first to start in one JVM, the second in the next, and so
 		// on.
-		for (int place = 0; place < Comparison.SIDES; place++) {
+		for (int run = 0; run < JVMS; run++) {
+			int place = run % Comparison.SIDES;
 			try (ForkedApp jvm = server.fork(true).jvmOptions("-Dstarter-at=" + place).start()) {
 				jvm.awaitOutput(TrivialApp.STARTED);
 				List<Integer> ports = new ArrayList<>(jvm.ports());
@@ -52,23 +55,41 @@ final class RequestBenchmark {
 
 	private void measure(ProcessHandle jvm, List<Integer> ports) throws IOException, InterruptedException {
 		String ownCores = taskset("-p", ProcessHandle.current().pid()).replaceAll("(?s).*: ", "").strip();
-		try (Load load = new Load(ports, 1)) {
-			// Now, so that its first use does not undo the compiler's work.
-			bytes(load, ports.get(1));
-			load.p99(load.rates(20).get(1) / 2, 2);
+		try {
+			warmUp(ports);
 			String oneCore = BigInteger.ONE.shiftLeft(new BigInteger(ownCores, 16).getLowestSetBit()).toString(16);
 			taskset("-ap", oneCore, jvm.pid());
 			taskset("-ap", oneCore, ProcessHandle.current().pid());
-			bytes(load, ports.get(1));
+			Comparison rate = new Comparison();
+			Comparison bytes = new Comparison();
+			Comparison p99 = new Comparison();
 			for (int round = 0; round < ROUNDS; round++) {
-				List<Double> rates = load.rates(3);
-				this.rate.add(rates);
-				this.p99.add(load.p99(rates.get(1) / 2, 3));
-				this.bytes.add(bytes(load, ports.get(1)));
+				// One connection can be a hundredth slower than the next, for its whole
+				// life.
+				try (Load load = new Load(ports, 1)) {
+					List<Double> rates = load.rates(1);
+					rate.add(rates);
+					p99.add(load.p99(rates.get(1) / 2, 1));
+					bytes.add(bytes(load, ports.get(1)));
+				}
 			}
+			// The rounds share their compiled code, so together they are one measurement.
+			this.rate.add(rate.typicalRound());
+			this.bytes.add(bytes.typicalRound());
+			this.p99.add(p99.typicalRound());
 		}
 		finally {
 			taskset("-ap", ownCores, ProcessHandle.current().pid());
+		}
+	}
+
+	// With all that a round does, so that no first use undoes the compiler's work.
+	private static void warmUp(List<Integer> ports) throws IOException {
+		for (int round = 0; round < 5; round++) {
+			try (Load load = new Load(ports, 1)) {
+				bytes(load, ports.get(1));
+				load.p99(load.rates(4).get(1) / 2, 1);
+			}
 		}
 	}
 

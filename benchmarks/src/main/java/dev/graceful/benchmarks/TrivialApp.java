@@ -9,6 +9,8 @@ import java.util.stream.LongStream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.context.event.EventListener;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -24,12 +26,13 @@ public class TrivialApp {
 
 	static final String STARTED = "all started";
 
+	private static long classesWhenRefreshed;
+
 	public static void main(String[] args) {
 		Integer starterAt = Integer.getInteger("starter-at");
 		if (starterAt == null) {
 			int beans = run(args).getBeanFactory().getSingletonCount();
-			System.out.println(ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount() + " classes and "
-					+ beans + " beans");
+			System.out.println(classesWhenRefreshed + " classes and " + beans + " beans");
 		}
 		else {
 			for (int place = 0; place < Comparison.SIDES; place++) {
@@ -43,6 +46,12 @@ public class TrivialApp {
 		SpringApplication application = new SpringApplication(TrivialApp.class);
 		application.addInitializers(new GeneratedBeans(Integer.getInteger("beans", 0)));
 		return application.run(args);
+	}
+
+	// Not later, when the starter loads the classes of a shutdown in the background.
+	@EventListener(ContextRefreshedEvent.class)
+	void countClasses() {
+		classesWhenRefreshed = ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount();
 	}
 
 	@GetMapping("/allocated")
