@@ -50,7 +50,8 @@ final class JettyExchange extends Exchange implements Function<HttpStream, HttpS
 		exchange.request = request;
 		exchange.handling = true;
 		exchange.begin(connection);
-		request.addHttpStreamWrapper(exchange);
+		// Below GracefulHandler, which would count the tap with two objects of its own.
+		Request.unWrap(request).addHttpStreamWrapper(exchange);
 		if (!exchange.inTurn) {
 			request.addFailureListener(Objects.requireNonNull(exchange.tap));
 		}
