@@ -21,6 +21,8 @@ final class HeapBenchmark {
 	static void run() {
 		InFlightTracker tracker = TicketBenchmark.newTracker();
 		Deque<InFlightTracker.Ticket> open = new ArrayDeque<>();
+		// A first reading loads classes, which the next would count as growth.
+		heapAfter(0, tracker, open);
 		long after1 = heapAfter(1_000_000, tracker, open);
 		long after10 = heapAfter(9_000_000, tracker, open);
 		Benchmarks.print(
